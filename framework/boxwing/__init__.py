@@ -1,0 +1,26 @@
+"""Real spacecraft for Orekit. Plugin authors also import `boxwing.plugin`."""
+
+from boxwing.host.mission import Mission, mission
+from boxwing.host.orbits import orbit_from_arrays, read_orbit
+from boxwing.model.attitude import Attitude
+from boxwing.model.errors import BoxwingError, BoxwingWarning
+from boxwing.model.orbit import Orbit
+from boxwing.model.times import Instant, Times
+from boxwing.orekit.jvm import start_orekit
+from boxwing.studies.results import plot, write
+
+__all__ = [
+    "Attitude",
+    "BoxwingError",
+    "BoxwingWarning",
+    "Instant",
+    "Mission",
+    "Orbit",
+    "Times",
+    "mission",
+    "orbit_from_arrays",
+    "plot",
+    "read_orbit",
+    "start_orekit",
+    "write",
+]

@@ -1,0 +1,6 @@
+"""`python -m boxwing`"""
+
+from boxwing.cli.main import main
+
+if __name__ == "__main__":
+    main()

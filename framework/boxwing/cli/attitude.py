@@ -1,0 +1,27 @@
+"""boxwing attitude"""
+
+from boxwing.cli import flags
+from boxwing.cli.delivery import Delivery
+from boxwing.studies.attitude_report import ATTITUDE_WRITERS, attitude_report
+
+
+def attitude(
+    name: flags.MissionName,
+    orbit: flags.OrbitFiles = None,
+    start: flags.Start = None,
+    stop: flags.Stop = None,
+    duration: flags.Duration = None,
+    step: flags.Step = None,
+    settings: flags.Settings = None,
+    missing_eop: flags.MissingEopPolicy = "error",
+    output: flags.Output = None,
+    plot: flags.Plot = None,
+    as_json: flags.Json = False,
+) -> None:
+    """A mission's attitude along an orbit, as .csv or .aem."""
+    mission = flags.load_mission(name, settings)
+    delivery = Delivery(as_json, output, plot)
+    delivery.check(ATTITUDE_WRITERS, [*(orbit or ()), *dict(mission.options).values()])
+    path = flags.load_orbit(mission, orbit, missing_eop)
+    result = mission.attitude(path, start=start, stop=stop, duration=duration, step=step)
+    delivery.deliver(attitude_report(result))

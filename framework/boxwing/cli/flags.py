@@ -1,0 +1,72 @@
+"""The flags that commands share."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+
+from boxwing.formats.yaml_file import parse_yaml
+from boxwing.host.mission import Mission, mission
+from boxwing.host.orbits import read_orbit
+from boxwing.model.errors import BoxwingError, quoted
+from boxwing.model.orbit import Orbit
+from boxwing.orekit.earth_orientation import MissingEop
+
+
+def _option(name: str, metavar: str, help: str, *aliases: str) -> Any:
+    return typer.Option(name, *aliases, metavar=metavar, help=help, show_default=False)
+
+
+MissionName = Annotated[str, typer.Argument(metavar="MISSION", help="See 'boxwing missions'.")]
+OrbitFiles = Annotated[
+    list[Path] | None,
+    _option(
+        "--orbit",
+        "FILE",
+        "SP3, EOF, OEM, CPF or TLE; repeat to join. Default: the reference orbit.",
+    ),
+]
+Start = Annotated[
+    str | None,
+    _option("--start", "TIME", "ISO 8601, UTC unless a scale follows. Default: the orbit's."),
+]
+Stop = Annotated[
+    str | None, _option("--stop", "TIME", "Default: the end of the file, or a day after the start.")
+]
+Duration = Annotated[str | None, _option("--duration", "LENGTH", "Such as 90min, 24h or 10d.")]
+Step = Annotated[str | None, _option("--step", "SECONDS", "Between output epochs. Default: 60.")]
+Settings = Annotated[
+    list[str] | None,
+    _option("--set", "KEY=VALUE", "A mission option, or a value by its dotted key; repeatable."),
+]
+Output = Annotated[
+    Path | None, _option("--output", "FILE", "Write this file; its extension is the format.", "-o")
+]
+Plot = Annotated[Path | None, _option("--plot", "FILE", "Write a .png, .pdf or .svg plot.")]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON document instead of tables.")]
+MissingEopPolicy = Annotated[
+    Literal["error", "zero"],
+    typer.Option("--missing-eop", help="For an Earth-fixed orbit past the Earth-orientation data."),
+]
+
+
+def load_mission(name: str, settings: list[str] | None) -> Mission:
+    """The mission, with each `--set` applied."""
+    options: dict[str, Any] = {}
+    for setting in settings or ():
+        key, equals, text = (part.strip() for part in setting.partition("="))
+        if not (key and equals and text):
+            raise BoxwingError(f"--set takes KEY=VALUE, not {quoted(setting)}.")
+        if key in options:
+            raise BoxwingError(f"--set gives {key} twice. Keep one.")
+        options[key] = parse_yaml(text, f"--set {key}") if "." in key else text
+    return mission(name, **options)
+
+
+def load_orbit(
+    spacecraft: Mission, files: list[Path] | None, missing_eop: MissingEop
+) -> Orbit | None:
+    """The orbit in the files, or None for the reference orbit."""
+    if not files:
+        return None
+    return read_orbit(files, satellite=spacecraft.satellite, missing_eop=missing_eop)

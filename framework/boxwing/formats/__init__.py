@@ -1,0 +1,1 @@
+"""One module for each file format. Conventions are converted here and nowhere else."""

@@ -1,0 +1,39 @@
+"""Time series as CSV: `#` lines, a header, then `time_utc` and numbers."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from boxwing.formats.output import one_line
+from boxwing.model.progress import chunks
+from boxwing.model.time_text import digits_needed
+from boxwing.model.times import Times
+from boxwing.model.units import for_people
+from boxwing.model.vectors import Floats
+
+
+def write_series(
+    path: Path, comments: Iterable[str], times: Times, columns: Mapping[str, Floats]
+) -> None:
+    """Write SI columns. Those whose names end in `_rad` are written in degrees, as `_deg`."""
+    shown = [(*for_people(name), values) for name, values in columns.items()]
+    with path.open("w", encoding="ascii", newline="\n") as file:
+        file.writelines(f"# {_comment(comment)}\n" for comment in comments)
+        file.write(",".join(["time_utc", *(one_line(name) for name, _, _ in shown)]) + "\n")
+        scaled = [values if factor == 1.0 else values * factor for _, factor, values in shown]
+        file.writelines(text_rows(times, scaled, ",%.15g"))
+
+
+def text_rows(times: Times, columns: Sequence[Floats], number_format: str) -> Iterator[str]:
+    """Blocks of lines: a UTC time, then each column in a format that holds its separator."""
+    line, digits = "%s" + number_format * len(columns) + "\n", digits_needed(times.tai_ns)
+    for rows in chunks(0, len(times), "Writing"):
+        # Adding zero turns -0.0 into 0.0.
+        cells = (np.array([column[rows] for column in columns]) + 0.0).tolist()
+        yield "".join(map(line.__mod__, zip(times[rows].iso("UTC", digits), *cells, strict=True)))
+
+
+def _comment(text: str) -> str:
+    # A spreadsheet splits these lines too, and would take a cell that starts with = as a formula.
+    return one_line(text).replace('"', "'").replace(",", " ").replace(";", " ")

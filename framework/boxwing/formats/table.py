@@ -1,0 +1,199 @@
+"""Tables that people type or save from a spreadsheet."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from boxwing.formats.text import PathLike, number, read_text
+from boxwing.model.errors import BoxwingError, located, quoted
+from boxwing.model.time_scales import SCALES, to_tai
+from boxwing.model.time_text import parse_reading
+from boxwing.model.times import Times
+from boxwing.model.vectors import Floats
+
+TIME = "time"
+"""Stands for whichever of `time_utc`, `time_tai`, `time_gps`... the table has."""
+
+_TIME_COLUMNS = {f"time_{scale.lower()}": scale for scale in SCALES}
+_HEADER_WITHIN = 200
+
+
+@dataclass(frozen=True)
+class Table:
+    """Cells as text, by column. Errors name the file, the line and the column."""
+
+    source: str
+    lines: Sequence[int]
+    cells: Mapping[str, Sequence[str]]
+    decimal_comma: bool = False
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def __contains__(self, column: str) -> bool:
+        return column in self.cells
+
+    def place(self, row: int) -> str:
+        """The file and line of a row, for a message."""
+        return f"{self.source}, line {self.lines[row]}"
+
+    def texts(self, column: str) -> Sequence[str]:
+        """A column's cells. One that the table lacks is all blank."""
+        return self.cells.get(column, [""] * len(self))
+
+    def numbers(self, column: str, *, blank: float | None = None) -> Floats:
+        """A column's numbers, as written. A blank cell is an error unless `blank` replaces it."""
+        values = np.empty(len(self))
+        for row, text in enumerate(self.texts(column)):
+            try:
+                values[row] = self._number(text, column, blank)
+            except BoxwingError as error:
+                raise BoxwingError(f"{self.place(row)}: {error}") from None
+        return values
+
+    def times(self) -> Times:
+        """The time column, on the scale that its name gives."""
+        column = next(name for name in self.cells if name in _TIME_COLUMNS)
+        scale, readings = _TIME_COLUMNS[column], np.empty((2, len(self)), dtype=np.int64)
+        for row, text in enumerate(self.cells[column]):
+            try:
+                readings[0, row], readings[1, row], named = parse_reading(text)
+                if named not in (None, scale):
+                    raise BoxwingError(f"{quoted(text)} is in {named}, but the column is {column}.")
+            except BoxwingError as error:
+                raise BoxwingError(f"{self.place(row)}: {error}") from None
+        with located(self.source):
+            return Times(to_tai(readings[0], readings[1], scale))
+
+    def increasing_times(self) -> Times:
+        """The time column, which must be in order with no instant repeated."""
+        times = self.times()
+        if (disorder := np.flatnonzero(np.diff(times.tai_ns) <= 0)).size:
+            row = int(disorder[0]) + 1
+            raise BoxwingError(
+                f"{self.place(row)}: {times[row]} is not after the row before, {times[row - 1]}. "
+                "Sort the rows by time and give each instant once."
+            )
+        return times
+
+    def _number(self, text: str, column: str, blank: float | None) -> float:
+        if not text:
+            if blank is None:
+                raise BoxwingError(f"{column} is empty. Fill it in, or remove the row.")
+            return blank
+        if "," in text and "." not in text:
+            if not self.decimal_comma and re.fullmatch(r"[-+]?[1-9]\d{0,2}(,\d{3})+", text):
+                raise BoxwingError(
+                    f"{column} is {quoted(text)}, where the comma could mark decimals or "
+                    "thousands. Write it with a decimal point and no separator."
+                )
+            text = text.replace(",", ".")
+        return number(text, column)
+
+
+def read_table(path: PathLike, required: Sequence[str], optional: Sequence[str] = ()) -> Table:
+    """Read the named columns of a CSV file. Others are ignored.
+
+    Commas, semicolons and tabs all separate. Titles, `#` lines and empty rows are passed over.
+    A header matches whatever its case, spaces and brackets: "Time (UTC)" is `time_utc`.
+    """
+    with located(path):
+        text = read_text(path)
+        delimiter, line, header = _find_header(text, required)
+        wanted = _wanted(header, required, optional)
+    rows = [row for row in _rows(text, delimiter, path) if row[0] > line]
+    for row_line, cells in rows:
+        if any(cells[len(header) :]):
+            raise BoxwingError(
+                f"{path}, line {row_line}: more cells than the header has columns. "
+                "If commas mark decimals, separate the columns with semicolons."
+            )
+    if not rows:
+        raise BoxwingError(f"{path}: the table has a header and no rows.")
+    cells_by_column = {
+        name: [cells[index] if index < len(cells) else "" for _, cells in rows]
+        for name, index in wanted.items()
+    }
+    decimal_comma = _has_decimal_commas(cells_by_column, delimiter)
+    table = Table(str(path), [row[0] for row in rows], cells_by_column, decimal_comma)
+    if decimal_comma:
+        _refuse_thousands_points(table)
+    return table
+
+
+def column_name(header: str) -> str:
+    """A header's plain spelling."""
+    return re.sub(r"[^a-z0-9]+", "_", header.lower()).strip("_")
+
+
+def _rows(text: str, delimiter: str, path: PathLike) -> Iterator[tuple[int, list[str]]]:
+    # Comments go before the parser sees them, since a stray quote in one would swallow rows.
+    lines = ("\n" if line.lstrip().startswith("#") else line for line in io.StringIO(text))
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=False)
+    try:
+        for cells in reader:
+            cells = [cell.strip() for cell in cells]
+            if any(cells) and not cells[0].startswith("#"):
+                yield reader.line_num, cells
+    except csv.Error:
+        raise BoxwingError(f"{path}, line {reader.line_num}: a quote is never closed.") from None
+
+
+def _find_header(text: str, required: Sequence[str]) -> tuple[str, int, list[str]]:
+    """The row and delimiter that give the most required columns."""
+
+    def merit(candidate: tuple[str, int, list[str]]) -> tuple[int, int]:
+        found = len(required) - len(_missing(candidate[2], required))
+        return found, len(candidate[2]) if found else len(candidate[2]) > 1
+
+    candidates = [
+        (delimiter, line, [column_name(cell) for cell in cells])
+        for delimiter in ",;\t"
+        for line, cells in islice(_rows(text[: 2**16], delimiter, "its start"), _HEADER_WITHIN)
+    ]
+    return max(candidates, key=merit, default=(",", 0, []))
+
+
+def _missing(header: Iterable[str], required: Sequence[str]) -> list[str]:
+    present = {TIME if name in _TIME_COLUMNS else name for name in header if name != TIME}
+    return [name for name in required if name not in present]
+
+
+def _wanted(header: list[str], required: Sequence[str], optional: Sequence[str]) -> dict[str, int]:
+    if missing := _missing(header, required):
+        if missing[0] == TIME:
+            raise BoxwingError(
+                "no time column that names its scale. Call it time_utc, time_tai or time_gps."
+            )
+        found = quoted(", ".join(header))
+        raise BoxwingError(f"no column '{missing[0]}' in the header {found}. Add or rename one.")
+    names = [name for name in (*required, *optional) if name != TIME]
+    if TIME in required:
+        names.append(next(name for name in header if name in _TIME_COLUMNS))
+    for name in names:
+        if header.count(name) > 1:
+            raise BoxwingError(f"the column '{name}' appears twice. Keep one.")
+    return {name: header.index(name) for name in names if name in header}
+
+
+def _has_decimal_commas(columns: Mapping[str, Sequence[str]], delimiter: str) -> bool:
+    """Semicolons go with decimal commas; with other delimiters it takes a telling cell."""
+    pattern = r"[-+]?\d*,\d+([eE][-+]?\d+)?"
+    commas = (cell for cells in columns.values() for cell in cells if re.fullmatch(pattern, cell))
+    thousands = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+    return any(delimiter == ";" or not thousands.fullmatch(cell) for cell in commas)
+
+
+def _refuse_thousands_points(table: Table) -> None:
+    for column, cells in table.cells.items():
+        for row, cell in enumerate(cells):
+            if re.fullmatch(r"[-+]?[1-9]\d{0,2}\.\d{3}", cell):
+                raise BoxwingError(
+                    f"{table.place(row)}: {column} is {quoted(cell)} in a file with decimal "
+                    "commas, so the point could mark thousands. Use one kind of decimal mark."
+                )

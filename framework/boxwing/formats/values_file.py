@@ -1,0 +1,98 @@
+"""A mission's YAML file of sourced values, and a user's overrides of it."""
+
+import math
+import numbers
+from collections.abc import Iterator, Mapping
+from typing import Any, get_args
+
+import numpy as np
+
+from boxwing.formats.text import PathLike
+from boxwing.formats.yaml_file import Section, read_yaml
+from boxwing.model.errors import BoxwingError, quoted, suggest
+from boxwing.model.values import Status, Value, Values
+
+_FIELDS = ("value", "status", "source", "note")
+
+
+def read_values(path: PathLike) -> Values:
+    """Read `values`, in which every item has a status and names one of the file's `sources`."""
+    content = read_yaml(path)
+    sources, table = content.get("sources") or {}, {}
+    for key, entry, place in _entries(content.get("values") or {}, "", str(path)):
+        if not isinstance(entry, Mapping) or not {"status", "source"} <= entry.keys():
+            raise BoxwingError(f"{place}: {key} needs a value, a status and a source.")
+        value = _value(key, entry, place)
+        if value.source not in sources:
+            raise BoxwingError(
+                f"{place}: {key} names a source, {quoted(value.source)}, that is not listed under "
+                f"'sources'. {suggest(value.source, sources)}"
+            )
+        table[key] = Value(value.value, value.status, str(sources[value.source]), value.note)
+    return Values(table)
+
+
+def overridden(values: Values, overrides: Mapping[str, Any], origin: str) -> Values:
+    """Replace values by a user's. Keys may be nested or dotted; items plain or with a source."""
+    sources: Mapping[str, Any] = {}
+    if "values" in overrides and overrides.keys() <= {"sources", "values"}:
+        # An edited copy of the mission's own file.
+        sources, overrides = overrides.get("sources") or {}, overrides["values"] or {}
+    if not isinstance(overrides, Mapping) or not isinstance(sources, Mapping):
+        raise BoxwingError(f"{origin}: 'values' and 'sources' must hold lines of 'key: value'.")
+    table, seen = dict(values), set()
+    known = {key.lower(): key for key in values}
+    for spelling, entry, place in _entries(overrides, "", origin):
+        key = known.get(spelling.lower())
+        if key is None:
+            raise BoxwingError(f"{place}: no value {quoted(spelling)}. {suggest(spelling, values)}")
+        if key in seen:
+            raise BoxwingError(f"{place}: {key} is given twice. Keep one.")
+        seen.add(key)
+        record = entry if isinstance(entry, Mapping) else {"value": entry}
+        new = _value(key, {"status": "user", "source": origin, **record}, place)
+        _check_like(new.value, values[key].value, f"{place}: {key}")
+        table[key] = Value(
+            new.value, new.status, str(sources.get(new.source, new.source)), new.note
+        )
+    return Values(table)
+
+
+def _entries(tree: Mapping[str, Any], prefix: str, origin: str) -> Iterator[tuple[str, Any, str]]:
+    for name, item in tree.items():
+        if isinstance(item, Mapping) and "value" not in item:
+            yield from _entries(item, f"{prefix}{name}.", origin)
+        else:
+            yield f"{prefix}{name}", item, tree.place(name) if isinstance(tree, Section) else origin
+
+
+def _value(key: str, record: Mapping[str, Any], place: str) -> Value:
+    for field in record.keys() - set(_FIELDS):
+        raise BoxwingError(f"{place}: {key} has no {quoted(field)}. {suggest(field, _FIELDS)}")
+    if (status := record["status"]) not in get_args(Status):
+        raise BoxwingError(
+            f"{place}: {key} has status {quoted(status)}. {suggest(str(status), get_args(Status))}"
+        )
+    note = str(record.get("note") or "")
+    return Value(_frozen(record["value"]), status, str(record["source"]), note)
+
+
+def _frozen(value: Any) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    return tuple(map(_frozen, value)) if isinstance(value, list | tuple) else value
+
+
+def _check_like(new: Any, old: Any, place: str) -> None:
+    if not _is_like(new, old):
+        kind = {"str": "a text", "tuple": "a list"}.get(type(old).__name__, "a number")
+        example = np.array(old).tolist() if isinstance(old, tuple) else old
+        raise BoxwingError(f"{place} must be {kind} like {example}, not {quoted(new)}.")
+
+
+def _is_like(new: Any, old: Any) -> bool:
+    if isinstance(old, tuple):
+        return isinstance(new, tuple) and len(new) == len(old) and all(map(_is_like, new, old))
+    if isinstance(old, str):
+        return isinstance(new, str)
+    return isinstance(new, numbers.Real) and not isinstance(new, bool) and math.isfinite(new)

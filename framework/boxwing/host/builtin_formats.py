@@ -1,0 +1,14 @@
+"""The orbit formats that ship with Boxwing, registered as any plugin's would be."""
+
+from boxwing.formats.cpf import CPF
+from boxwing.formats.earth_explorer_orbit import EARTH_EXPLORER
+from boxwing.formats.oem import OEM_KVN, OEM_XML
+from boxwing.formats.orbit_file import OrbitFormat
+from boxwing.formats.sp3 import SP3
+from boxwing.formats.tle import TLE
+from boxwing.host.hooks import hookimpl
+
+
+@hookimpl
+def boxwing_orbit_formats() -> list[OrbitFormat]:
+    return [SP3, EARTH_EXPLORER, OEM_KVN, OEM_XML, CPF, TLE]

@@ -1,0 +1,44 @@
+"""Tell whose orbit this is, from the names and catalogue numbers in its file."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+
+from boxwing.host.options import plain
+from boxwing.host.registry import registry
+from boxwing.model.errors import BoxwingError
+from boxwing.model.values import Values
+
+_IDENTIFIERS = ("name", "cospar_id", "norad_id", "sp3_id")
+
+
+def identifiers(satellite: Values) -> tuple[str, ...]:
+    """All that a mission's values call one satellite."""
+    return tuple(str(satellite[key].value) for key in _IDENTIFIERS if key in satellite)
+
+
+def same_satellite(these: Iterable[str], those: Iterable[str]) -> bool:
+    """Whether two sets of identifiers share one."""
+    return not {_key(name) for name in these}.isdisjoint(_key(name) for name in those)
+
+
+def known_as(names: tuple[str, ...]) -> tuple[str, ...]:
+    """Every identifier that an installed mission has for this satellite, its name first."""
+    for claim in registry().claims:
+        with suppress(BoxwingError):  # a faulty plugin is reported when it is itself asked for
+            fleet = claim.spacecraft.shipped_values().section("satellites")
+            for unit in fleet.headings():
+                if same_satellite(names, known := identifiers(fleet.section(unit))):
+                    return known
+    return ()
+
+
+def describe(names: tuple[str, ...]) -> str:
+    """A satellite for a message: its name if it is known, and what the file calls it."""
+    written, known = " / ".join(names), known_as(names)
+    if not known:
+        return f"'{written}'"
+    return known[0] if plain(written) == plain(known[0]) else f"{known[0]} ({written})"
+
+
+def _key(name: str) -> str:
+    return plain(name).lstrip("0")

@@ -1,0 +1,67 @@
+"""A mission's options: declared once, as a model that gives their help and validation."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, Literal, TypeVar, get_args, get_origin
+
+import pydantic
+from pydantic.fields import FieldInfo
+
+from boxwing.model.errors import BoxwingError, quoted, suggest
+
+
+class Options(pydantic.BaseModel):
+    """Subclass this to declare a mission's options, each with a default and a description."""
+
+    model_config = pydantic.ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    values: Path | dict[str, Any] | None = pydantic.Field(
+        default=None, description="YAML file that overrides any of the mission's values."
+    )
+
+
+OptionsT = TypeVar("OptionsT", bound=Options)
+
+
+def choices_of(field: FieldInfo) -> tuple[str, ...]:
+    """The words that an option accepts, or none if it is free."""
+    kinds = (field.annotation, *get_args(field.annotation))
+    return tuple(str(w) for kind in kinds if get_origin(kind) is Literal for w in get_args(kind))
+
+
+def parse_options(model: type[OptionsT], given: Mapping[str, Any], mission: str) -> OptionsT:
+    """Validate options. Their names and words match whatever their case, dashes or spaces."""
+    fields = {plain(name): name for name in model.model_fields}
+    cleaned = {}
+    for spelling, value in given.items():
+        name = fields.get(plain(spelling))
+        if name is None:
+            raise BoxwingError(
+                f"{mission} has no option {quoted(spelling)}. {suggest(spelling, fields.values())}"
+            )
+        words = {plain(word): word for word in choices_of(model.model_fields[name])}
+        cleaned[name] = words.get(plain(value), value) if isinstance(value, str) else value
+    try:
+        return model.model_validate(cleaned)
+    except pydantic.ValidationError as invalid:
+        raise BoxwingError(f"{mission}: {_explain(invalid, model)}") from None
+
+
+def plain(name: str) -> str:
+    """A name without its case, dashes, underscores or spaces."""
+    return "".join(c for c in name.casefold() if c not in "-_" and not c.isspace())
+
+
+def _explain(invalid: pydantic.ValidationError, model: type[Options]) -> str:
+    error = invalid.errors()[0]
+    cause = error["msg"].removeprefix("Value error, ").rstrip(".")
+    if not error["loc"]:
+        return f"{cause}."
+    name = str(error["loc"][0])
+    if error["type"] == "missing":
+        return f"option {name} is needed."
+    if error["type"] == "literal_error":
+        cause = suggest(str(error["input"]), choices_of(model.model_fields[name])).rstrip(".")
+    return f"option {name} cannot be {quoted(error['input'])}. {cause}".rstrip(".") + (
+        "" if cause.endswith("?") else "."
+    )

@@ -1,0 +1,49 @@
+"""What a command gives back, apart from how it is shown or saved."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A table for people. Its cells are shown as they are."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+
+
+@dataclass(frozen=True)
+class Report:
+    """A result three ways: `data` for `--json`, `listings` for the terminal, and a drawing."""
+
+    data: Mapping[str, Any]
+    listings: Sequence[Listing]
+    notes: Sequence[str] = ()
+    assumed: Sequence[str] = ()
+    """Keys of the assumed values that the result rests on."""
+    draw: Callable[[Figure], None] | None = None
+    writers: Mapping[str, Callable[[Path], None]] = field(default_factory=dict)
+    """What `-o` can write, by extension."""
+
+
+@dataclass(frozen=True)
+class Command:
+    """`boxwing MISSION NAME`.
+
+    `run` takes the `Mission` first; its other parameters become flags, as in Typer, and its
+    docstring the help. The host adds `--set`, `--json`, `--plot`, and `-o` if it `writes`.
+    """
+
+    mission: str
+    name: str
+    run: Callable[..., Report]
+    writes: Sequence[str] = ()
+    """The extensions among the report's `writers`."""

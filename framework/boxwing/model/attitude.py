@@ -1,0 +1,125 @@
+"""A law along an orbit, as arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from boxwing.model import quaternions
+from boxwing.model.errors import BoxwingError
+from boxwing.model.law import Law, Segment, Switch, inertial_attitude, segments
+from boxwing.model.orbit import Orbit
+from boxwing.model.progress import CHUNK_ROWS, chunks, track
+from boxwing.model.sine_law import roll_pitch_yaw
+from boxwing.model.times import Times
+from boxwing.model.vectors import Floats, Integers
+
+if TYPE_CHECKING:
+    from scipy.spatial.transform import Rotation
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """Whose result this is, and what it rests on."""
+
+    satellite: str
+    cospar_id: str
+    assumed: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Attitude:
+    """A spacecraft's attitude at a series of instants."""
+
+    times: Times
+    quaternions: Floats
+    """Body to reference, Hamilton, scalar first, continuous in sign: (n, 4)."""
+    rates: Floats
+    """Inertial angular velocity in body axes, in rad/s: (n, 3)."""
+    columns: Mapping[str, Floats]
+    """The mission's further results, such as wing angles. The unit ends each name."""
+    orbit: Orbit
+    provenance: Provenance
+    law: Law = field(repr=False)
+    segments: tuple[Segment, ...] = field(repr=False)
+
+    @cached_property
+    def rotations(self) -> Rotation:
+        """Body to reference, as a SciPy `Rotation`."""
+        from scipy.spatial.transform import Rotation
+
+        return Rotation.from_quat(np.array(self.quaternions), scalar_first=True)
+
+    @property
+    def frame(self) -> str:
+        """The reference frame: GCRF, or ICRF about Venus."""
+        return self.orbit.body.reference_frame
+
+    @property
+    def switches(self) -> tuple[Switch, ...]:
+        """Flips, wing steps and other jumps after the first instant, in order."""
+        return tuple(switch for segment in self.segments for switch in segment.switches)
+
+    @property
+    def assumed(self) -> tuple[str, ...]:
+        """Keys of the assumed values that this result rests on."""
+        return self.provenance.assumed
+
+    @cached_property
+    def roll_pitch_yaw(self) -> Floats:
+        """Intrinsic turns about T, N and R, in radians, from +X along T and +Z at nadir: (n, 3)."""
+        angles = np.empty((len(self), 3))
+        for rows in chunks(0, len(self), "Roll, pitch and yaw"):
+            to_orbital = quaternions.inverse(
+                self.orbit.states(self.times[rows]).orbital_to_reference
+            )
+            angles[rows] = roll_pitch_yaw(quaternions.multiply(to_orbital, self.quaternions[rows]))
+        return angles
+
+    def __len__(self) -> int:
+        return len(self.times)
+
+    def __repr__(self) -> str:
+        return f"<Attitude of {self.provenance.satellite}: {len(self)} from {self.times.span}>"
+
+
+def compute_attitude(law: Law, orbit: Orbit, times: Times, provenance: Provenance) -> Attitude:
+    """Evaluate a law at instants given in any order."""
+    cut = segments(law, orbit, times.span)
+    rotations, rates = np.empty((len(times), 4)), np.empty((len(times), 3))
+    columns: dict[str, Floats] = {}
+    for segment, rows in track(list(_batches(cut, times)), "Attitude"):
+        states = orbit.states(times[rows])
+        turned, rates[rows] = inertial_attitude(law, states, segment.mode)
+        _check_rotations(law, turned, states.times)
+        rotations[rows] = turned
+        for name, values in law.columns(states, segment.mode, turned).items():
+            if name not in columns:
+                columns[name] = np.full(len(times), np.nan)
+            columns[name][rows] = values
+    rotations = quaternions.continuous(rotations)
+    for array in (rotations, rates, *columns.values()):
+        array.flags.writeable = False
+    return Attitude(times, rotations, rates, columns, orbit, provenance, law, cut)
+
+
+def _batches(cut: tuple[Segment, ...], times: Times) -> Iterator[tuple[Segment, Integers]]:
+    """Rows of `times` that share a segment, a chunk at a time."""
+    order = np.argsort(times.tai_ns, kind="stable")
+    starts = np.searchsorted(times.tai_ns[order], [segment.span.start.tai_ns for segment in cut])
+    for segment, rows in zip(cut, np.split(order, starts[1:]), strict=True):
+        for first in range(0, len(rows), CHUNK_ROWS):
+            yield segment, rows[first : first + CHUNK_ROWS]
+
+
+def _check_rotations(law: Law, rotations: Floats, times: Times) -> None:
+    proper = np.abs(np.einsum("ij,ij->i", rotations, rotations) - 1.0) < 1e-9
+    if not proper.all():
+        raise BoxwingError(
+            f"{type(law).__name__} gives no unit quaternion at {times[int(np.argmin(proper))]}. "
+            "The law is undefined for that state, or does not normalise its result."
+        )

@@ -1,0 +1,48 @@
+"""The one error and the one warning that users meet."""
+
+import difflib
+import inspect
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+
+class BoxwingError(Exception):
+    """Bad input. The message names the place, the cause and the remedy."""
+
+
+class BoxwingWarning(UserWarning):
+    """The work goes on, but the result deserves a look."""
+
+
+def warn(message: str) -> None:
+    """Issue a `BoxwingWarning`, attributed to the first caller outside Boxwing."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith(("boxwing.", "boxwing_")):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, BoxwingWarning, stacklevel=level)
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """A sentence that offers the nearest valid name, and lists them all when they are few."""
+    names = sorted(set(choices))
+    nearest = difflib.get_close_matches(word.lower(), names, n=1, cutoff=0.5)
+    sentences = [f"Did you mean '{nearest[0]}'?"] if nearest else []
+    if len(names) <= 12 or not nearest:
+        sentences.append(f"Choose from: {', '.join(names) or '(none)'}.")
+    return " ".join(sentences)
+
+
+def quoted(text: object) -> str:
+    """A user's text, shortened and escaped for a one-line message."""
+    shown = str(text)
+    return repr(shown if len(shown) <= 60 else shown[:57] + "...")
+
+
+@contextmanager
+def located(place: object) -> Iterator[None]:
+    """Put a file, line or key in front of any `BoxwingError` raised inside."""
+    try:
+        yield
+    except BoxwingError as error:
+        raise BoxwingError(f"{place}: {error}") from error.__cause__

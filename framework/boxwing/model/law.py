@@ -1,0 +1,111 @@
+"""An attitude law: states in, rotations out. The host derives everything else from it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from boxwing.model import quaternions
+from boxwing.model.errors import BoxwingError
+from boxwing.model.orbit import Orbit
+from boxwing.model.settings import Setting
+from boxwing.model.states import States
+from boxwing.model.times import Instant, Span
+from boxwing.model.vectors import Floats
+
+Mode = Mapping[str, Any]
+"""The value of each of a law's settings, by name."""
+
+# Truncation and rounding errors of the rate are both near 1e-14 rad/s with this step.
+_RATE_STEP = 1.0 / 32.0
+
+
+class Law(ABC):
+    """How a spacecraft points. Subclass it and write `rotations`."""
+
+    frame: Literal["orbital", "inertial"] = "orbital"
+    """What `rotations` refers to: the (R, T, N) frame, or GCRF."""
+
+    settings: Sequence[Setting] = ()
+    """What makes the law jump. In one mode it must be smooth, even just past a switch."""
+
+    @abstractmethod
+    def rotations(self, states: States, mode: Mode) -> Floats:
+        """Unit quaternions, scalar first, from body to `frame`: (n, 4), or one for all."""
+
+    def columns(self, states: States, mode: Mode, body_to_reference: Floats) -> dict[str, Floats]:
+        """Further results, in SI with the unit ending each name, such as `wing_angle_rad`."""
+        return {}
+
+
+@dataclass(frozen=True)
+class Switch:
+    """A setting taking a new value, which holds from `time` on."""
+
+    time: Instant
+    setting: str
+    value: Any
+
+    @property
+    def label(self) -> str:
+        """The setting and its new value, for people."""
+        value = f"{self.value:g}" if isinstance(self.value, float) else self.value
+        return f"{self.setting} = {value}"
+
+
+@dataclass(frozen=True)
+class Segment:
+    """A stretch in one mode, and the switches that open it. Its stop belongs to the next."""
+
+    span: Span
+    mode: Mode
+    switches: tuple[Switch, ...]
+
+
+def segments(law: Law, orbit: Orbit, span: Span) -> tuple[Segment, ...]:
+    """Cut a span at the law's switches."""
+    orbit.stretch_around(span)
+    mode: dict[str, Any] = {}
+    switches: dict[Instant, list[Switch]] = {span.start: []}
+    for setting in law.settings:
+        (_, mode[setting.name]), *changes = setting.along(orbit, span)
+        for time, value in changes:
+            switches.setdefault(time, []).append(Switch(time, setting.name, value))
+    starts = sorted(switches)
+    cut = []
+    for start, stop in zip(starts, [*starts[1:], span.stop], strict=True):
+        mode = mode | {switch.setting: switch.value for switch in switches[start]}
+        cut.append(Segment(Span(start, stop), mode, tuple(switches[start])))
+    return tuple(cut)
+
+
+def own_rotations(law: Law, states: States, mode: Mode) -> Floats:
+    """The law's quaternions, one for each state."""
+    rotations = np.asarray(law.rotations(states, mode), dtype=np.float64)
+    if rotations.shape == (len(states), 4):
+        return rotations
+    if rotations.shape != (4,):
+        raise BoxwingError(
+            f"{type(law).__name__}.rotations gave shape {rotations.shape} for {len(states)} "
+            "states. It must give one quaternion for each, or one for all."
+        )
+    return np.tile(rotations, (len(states), 1))
+
+
+def own_rates(law: Law, states: States, mode: Mode) -> Floats:
+    """Angular velocity relative to the law's own frame, in body axes, by central differences."""
+    before = own_rotations(law, states.shifted(-_RATE_STEP), mode)
+    after = own_rotations(law, states.shifted(_RATE_STEP), mode)
+    turn = quaternions.multiply(quaternions.inverse(before), after)
+    return quaternions.rotation_vector(turn) / (2.0 * _RATE_STEP)
+
+
+def inertial_attitude(law: Law, states: States, mode: Mode) -> tuple[Floats, Floats]:
+    """Body-to-reference quaternions, and inertial angular velocity in body axes."""
+    rotations, rates = own_rotations(law, states, mode), own_rates(law, states, mode)
+    if law.frame == "inertial":
+        return rotations, rates
+    carried = quaternions.rotate(quaternions.inverse(rotations), states.orbital_rate)
+    return quaternions.multiply(states.orbital_to_reference, rotations), rates + carried

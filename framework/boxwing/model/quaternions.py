@@ -1,0 +1,75 @@
+"""Hamilton quaternions, scalar first, as (n, 4) arrays: v_reference = q v_body q*.
+
+SciPy's `Rotation` does all this too, but costs ten times more on a single state.
+"""
+
+import numpy as np
+
+from boxwing.model.vectors import Floats, cross, dot, from_columns, norm, unit
+
+_CONJUGATE = np.array([1.0, -1.0, -1.0, -1.0])
+
+
+def multiply(p: Floats, q: Floats) -> Floats:
+    """The rotation `q` followed by `p`. Either may be a single quaternion."""
+    pw, px, py, pz = p[..., 0], p[..., 1], p[..., 2], p[..., 3]
+    qw, qx, qy, qz = q[..., 0], q[..., 1], q[..., 2], q[..., 3]
+    return from_columns(
+        pw * qw - px * qx - py * qy - pz * qz,
+        pw * qx + px * qw + py * qz - pz * qy,
+        pw * qy - px * qz + py * qw + pz * qx,
+        pw * qz + px * qy - py * qx + pz * qw,
+    )
+
+
+def inverse(q: Floats) -> Floats:
+    """The opposite rotation."""
+    return np.multiply(q, _CONJUGATE)
+
+
+def rotate(q: Floats, vectors: Floats) -> Floats:
+    """Body coordinates to reference coordinates."""
+    twice = 2.0 * cross(q[..., 1:], vectors)
+    return vectors + q[..., :1] * twice + cross(q[..., 1:], twice)
+
+
+def about(axis: Floats, angle: Floats) -> Floats:
+    """Right-handed turns of `angle` radians about a unit axis."""
+    half = np.asarray(angle)[..., None] / 2.0
+    return np.concatenate([np.cos(half), np.sin(half) * axis], axis=-1)
+
+
+def rotation_vector(q: Floats) -> Floats:
+    """Axis times angle, in radians, taking the shorter way round."""
+    sine = norm(q[..., 1:])
+    angle = 2.0 * np.arctan2(sine, np.abs(q[..., 0]))
+    scale: Floats = np.copysign(angle / np.maximum(sine, 1e-300), q[..., 0])
+    return q[..., 1:] * scale[..., None]
+
+
+def angle_between(p: Floats, q: Floats) -> Floats:
+    """The angle of the turn from one attitude to the other, in radians."""
+    return norm(rotation_vector(multiply(inverse(p), q)))
+
+
+def from_axes(x: Floats, y: Floats, z: Floats) -> Floats:
+    """The attitude whose body axes are the given orthonormal reference vectors, each (n, 3)."""
+    (xx, xy, xz), (yx, yy, yz), (zx, zy, zz) = x.T, y.T, z.T
+    candidates = np.array(
+        [
+            [1 + xx + yy + zz, yz - zy, zx - xz, xy - yx],
+            [yz - zy, 1 + xx - yy - zz, xy + yx, zx + xz],
+            [zx - xz, xy + yx, 1 - xx + yy - zz, yz + zy],
+            [xy - yx, zx + xz, yz + zy, 1 - xx - yy + zz],
+        ]
+    )
+    # Each row is a multiple of the quaternion; the one with the largest diagonal is best scaled.
+    best = np.argmax(np.diagonal(candidates), axis=1)
+    return unit(candidates[best, :, np.arange(len(best))])
+
+
+def continuous(q: Floats) -> Floats:
+    """The same rotations, signed so that the series has no jump and starts with qw >= 0."""
+    agreement = np.concatenate([q[:1, 0], dot(q[1:], q[:-1])])
+    signs = np.cumprod(np.where(agreement < 0.0, -1.0, 1.0))
+    return q * signs[:, None]

@@ -1,0 +1,29 @@
+"""Units that end a name: how to bring them to SI, and how to show SI to people."""
+
+import math
+
+_TO_SI = {
+    "deg": math.pi / 180.0,
+    "deg_s": math.pi / 180.0,
+    "deg_s2": math.pi / 180.0,
+    "km": 1e3,
+    "mm": 1e-3,
+    "mm_s": 1e-3,
+    "d": 86_400.0,
+    "h": 3_600.0,
+    "bar": 1e5,
+    "l": 1e-3,
+    "percent": 1e-2,
+}
+
+
+def si_factor(name: str) -> float:
+    """What turns a number under this name into SI. Other endings are SI already."""
+    return next((factor for unit, factor in _TO_SI.items() if name.endswith(f"_{unit}")), 1.0)
+
+
+def for_people(name: str) -> tuple[str, float]:
+    """The name and factor under which an SI column is written: radians become degrees."""
+    if name.endswith("_rad"):
+        return name.removesuffix("rad") + "deg", 180.0 / math.pi
+    return name, 1.0

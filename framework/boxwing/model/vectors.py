@@ -1,0 +1,38 @@
+"""Row-wise vector algebra on (n, 3) arrays.
+
+Written on columns because `np.cross` and friends cost 20 microseconds a call, which a provider
+evaluating one state at a time cannot afford.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+
+
+def from_columns(*columns: Floats) -> Floats:
+    """An (n, k) array whose columns are contiguous in memory."""
+    return np.array(columns).T
+
+
+def dot(a: Floats, b: Floats) -> Floats:
+    """Scalar products. Either side may be a single vector."""
+    return np.einsum("...i,...i->...", a, b)  # type: ignore[no-any-return]
+
+
+def norm(a: Floats) -> Floats:
+    """Lengths."""
+    return np.sqrt(dot(a, a))
+
+
+def unit(a: Floats) -> Floats:
+    """Directions."""
+    return a / norm(a)[..., None]
+
+
+def cross(a: Floats, b: Floats) -> Floats:
+    """Vector products. Either side may be a single vector."""
+    ax, ay, az = a[..., 0], a[..., 1], a[..., 2]
+    bx, by, bz = b[..., 0], b[..., 1], b[..., 2]
+    return from_columns(ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx)

@@ -1,0 +1,1 @@
+"""The bridge to Orekit: the only package that touches Java."""

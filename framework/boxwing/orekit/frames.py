@@ -1,0 +1,124 @@
+"""Orekit's frames, and the turning of whole arrays from them into the reference frame."""
+
+import re
+from functools import cache
+from typing import overload
+
+import numpy as np
+
+from boxwing.model.bodies import EARTH, VENUS, Body
+from boxwing.model.errors import BoxwingError, quoted
+from boxwing.model.splines import DEGREE, Spline
+from boxwing.model.times import Times
+from boxwing.model.vectors import Floats, from_columns
+from boxwing.orekit.convert import context, from_vector, to_dates
+from boxwing.orekit.jvm import Java, explained, orekit
+
+# Once its spin is taken out, the quickest motion of an Earth frame is twice daily.
+_KNOT_STEP = 3600.0
+_ITRF = re.compile(r"ITRF[-_ ]?(\d\d|\d{4})?")
+
+
+def is_earth_fixed(name: str) -> bool:
+    """Whether a frame's name is ITRF or one of its realisations."""
+    return _ITRF.fullmatch(name.upper()) is not None
+
+
+def reference_frame(body: Body) -> Java:
+    """The inertial frame of results: centred on the body, with the axes of the ICRF."""
+    if body == EARTH:
+        return context().getFrames().getGCRF()
+    return _icrf_axes_about(body.name)
+
+
+@cache
+def _icrf_axes_about(planet: str) -> Java:
+    # A child of the planet's own frame, so that states never pass through the Earth's distance.
+    # The IAU pole of Venus is fixed, and so is this rotation.
+    with explained(f"the position of {planet} is needed"):
+        equator = context().getCelestialBodies().getBody(planet).getInertiallyOrientedFrame()
+        date = orekit("time.AbsoluteDate").J2000_EPOCH
+        turn = equator.getStaticTransformTo(reference_frame(EARTH), date).getRotation()
+    transform = orekit("frames.Transform")(date, turn)
+    return orekit("frames.Frame")(equator, transform, f"{planet}/ICRF", True)
+
+
+def frame_named(name: str, body: Body) -> Java:
+    """The Orekit frame with the axes that a CCSDS name means. Its origin is not to be used."""
+    frames, key = context().getFrames(), name.strip().upper()
+    iers_2010 = orekit("utils.IERSConventions").IERS_2010
+    if key in ("GCRF", "ICRF"):
+        return frames.getGCRF()
+    if key in ("EME2000", "J2000"):
+        return frames.getEME2000()
+    if body == EARTH:
+        with explained(f"frame {name}"):
+            if key == "TEME":
+                return frames.getTEME()
+            if key == "ITRF":
+                return frames.getITRF(iers_2010, False)
+            if realisation := _ITRF.fullmatch(key):
+                version = orekit("frames.ITRFVersion").getITRFVersion(int(realisation[1]))
+                return frames.getITRF(version, iers_2010, False)
+    choices = "GCRF, ICRF, EME2000, TEME or ITRF" if body == EARTH else "ICRF or EME2000"
+    raise BoxwingError(f"frame {quoted(name)} is not supported about {body.name}. Use {choices}.")
+
+
+def centre_of(frame: Java, date: Java) -> Body:
+    """The body at the origin of a frame."""
+    for body in (EARTH, VENUS):
+        shift = frame.getStaticTransformTo(reference_frame(body), date).getTranslation()
+        if shift.getNorm() < 1.0:
+            return body
+    raise BoxwingError(f"frame {frame.getName()} is centred on neither the Earth nor Venus.")
+
+
+@overload
+def to_reference(
+    frame: Java, times: Times, position: Floats, velocity: Floats
+) -> tuple[Floats, Floats]: ...
+@overload
+def to_reference(
+    frame: Java, times: Times, position: Floats, velocity: None
+) -> tuple[Floats, None]: ...
+def to_reference(
+    frame: Java, times: Times, position: Floats, velocity: Floats | None
+) -> tuple[Floats, Floats | None]:
+    """Turn body-centred states from a frame's axes to those of the ICRF.
+
+    Orekit is asked once an hour. The frame's mean spin is applied here, and the rest interpolated.
+    """
+    gcrf = context().getFrames().getGCRF()
+    if frame == gcrf:
+        return position, velocity
+    span = times.span if times.span.seconds else times.span.widened(1.0)
+    knots = span.knots(_KNOT_STEP, at_least=DEGREE + 1)
+    dates = to_dates(knots)
+    spin = gcrf.getKinematicTransformTo(frame, dates[0]).getRotationRate().getZ()
+    matrices, shifts = _sample(frame, gcrf, dates)
+    angles = spin * knots.seconds_since(span.start)
+    slow = Spline(knots, np.hstack([_spun(matrices[:, row], angles) for row in range(3)]))
+
+    angles = spin * times.seconds_since(span.start)
+    spun, turn = _spun(position, angles), slow(times).reshape(-1, 3, 3)
+    inertial = np.einsum("nij,nj->ni", turn, spun) + Spline(knots, shifts)(times)
+    if velocity is None:
+        return inertial, None
+    carried = spin * from_columns(-spun[:, 1], spun[:, 0], np.zeros(len(times)))
+    drift = np.einsum("nij,nj->ni", slow(times, 1).reshape(-1, 3, 3), spun)
+    return inertial, np.einsum("nij,nj->ni", turn, _spun(velocity, angles) + carried) + drift
+
+
+def _sample(frame: Java, gcrf: Java, dates: list[Java]) -> tuple[Floats, Floats]:
+    """Matrices to GCRF, and the centimetres by which an old ITRF's origin is off the geocentre."""
+    transforms = [frame.getStaticTransformTo(gcrf, date) for date in dates]
+    matrices = np.array([transform.getRotation().getMatrix() for transform in transforms])
+    shifts = np.array([from_vector(transform.getTranslation()) for transform in transforms])
+    about_another_body = np.abs(shifts).max() > 1.0
+    return matrices, np.einsum("nij,nj->ni", matrices, shifts * (not about_another_body))
+
+
+def _spun(vectors: Floats, angles: Floats) -> Floats:
+    """Vectors turned about z."""
+    (x, y, z), cosine, sine = vectors.T, np.cos(angles), np.sin(angles)
+    return from_columns(cosine * x - sine * y, sine * x + cosine * y, z)

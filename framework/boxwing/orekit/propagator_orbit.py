@@ -1,0 +1,60 @@
+"""A user's Orekit propagator as an orbit. The propagator is left as it was found."""
+
+import numpy as np
+
+from boxwing.model.errors import BoxwingError, located
+from boxwing.model.orbit import DEFAULT_DURATION, Orbit
+from boxwing.model.progress import track
+from boxwing.model.sampled_orbit import SampledOrbit, arcs_from_samples, join_arcs
+from boxwing.model.splines import DEGREE
+from boxwing.model.times import Span, Times
+from boxwing.model.vectors import Floats
+from boxwing.orekit.convert import from_vector, to_date, to_dates
+from boxwing.orekit.earth_orientation import require_earth_orientation
+from boxwing.orekit.flight import StateAt, bounds_of, epoch_of, smooth_pieces
+from boxwing.orekit.frames import centre_of, to_reference
+from boxwing.orekit.jvm import Java, explained, is_orekit
+from boxwing.orekit.sky import OrekitSky
+
+_KNOT_STEP = 60.0
+
+
+def is_propagator(candidate: object) -> bool:
+    """Whether this is an Orekit `Propagator`."""
+    return is_orekit(candidate, "propagation.Propagator")
+
+
+def default_span_of(propagator: Java) -> Span:
+    """An ephemeris's span, or the day from a propagator's initial state."""
+    if bounds := bounds_of(propagator):
+        return bounds
+    epoch = epoch_of(propagator)
+    return Span(epoch, epoch + DEFAULT_DURATION)
+
+
+def sample_propagator(propagator: Java, span: Span) -> Orbit:
+    """The orbit that the propagator flies over a span, its own maneuvers included."""
+    name = f"the {propagator.getClass().getSimpleName()}"
+    bounds = bounds_of(propagator)
+    if bounds is not None and not bounds.covers(span):
+        raise BoxwingError(f"{name} covers {bounds}, but {span} is asked for. Stay inside it.")
+    if span.seconds < 1.0:
+        span = span.widened(1.0, within=bounds)
+    with explained(f"{name} failed from {span}"), located(name):
+        frame = propagator.getFrame()
+        body = centre_of(frame, to_date(span.start))
+        if "ITRF" in str(frame.getName()):
+            require_earth_orientation(span, "error")
+        arcs = []
+        for piece, state_at in smooth_pieces(propagator, span):
+            knots = piece.knots(_KNOT_STEP, at_least=DEGREE + 1)
+            motion = _motion(state_at, frame, knots)
+            inertial = to_reference(frame, knots, motion[:, :3], motion[:, 3:])
+            arcs += arcs_from_samples(knots, *inertial, body)
+    return SampledOrbit(name=name, body=body, sky=OrekitSky(body), arcs=join_arcs(arcs, body))
+
+
+def _motion(state_at: StateAt, frame: Java, knots: Times) -> Floats:
+    dates = track(to_dates(knots), "Sampling the orbit")
+    states = [state_at(date).getPVCoordinates(frame) for date in dates]
+    return np.array([from_vector(s.getPosition()) + from_vector(s.getVelocity()) for s in states])

@@ -1,0 +1,72 @@
+"""The pole and the Sun, asked of Orekit twice a day and interpolated."""
+
+from dataclasses import dataclass
+from functools import cache, partial
+
+import numpy as np
+
+from boxwing.model.bodies import EARTH, Body, body_named
+from boxwing.model.data_files import DATA_VARIABLE
+from boxwing.model.splines import LazySpline
+from boxwing.model.times import Times
+from boxwing.model.vectors import Floats, from_columns
+from boxwing.orekit.convert import context, from_vector, to_dates
+from boxwing.orekit.frames import reference_frame
+from boxwing.orekit.jvm import Java, explained, orekit
+
+_STEP = 43_200.0
+_BLOCK_KNOTS = 16
+
+
+@dataclass(frozen=True)
+class OrekitSky:
+    """The sky about one central body. It needs no Earth-orientation data."""
+
+    body: Body
+
+    def pole(self, times: Times) -> Floats:
+        """Unit vectors along the true pole of date."""
+        return _splines(self.body.name)[0](times)
+
+    def sun(self, times: Times) -> Floats:
+        """The Sun's geometric position from the body's centre, in metres."""
+        return _splines(self.body.name)[1](times)
+
+
+@cache
+def _splines(name: str) -> tuple[LazySpline, LazySpline]:
+    body = body_named(name)
+    pole = _earth_pole if body == EARTH else partial(_planet_pole, body)
+    return (
+        LazySpline(pole, _STEP, _BLOCK_KNOTS),
+        LazySpline(partial(_sun, body), _STEP, _BLOCK_KNOTS),
+    )
+
+
+@cache
+def _precession_nutation() -> Java:
+    return orekit("utils.IERSConventions").IERS_2010.getXYSpXY2Function(context().getTimeScales())
+
+
+def _earth_pole(knots: Times) -> Floats:
+    # The model alone: the IERS corrections to it are below a milliarcsecond.
+    x, y, _ = np.array([_precession_nutation().value(date) for date in to_dates(knots)]).T
+    return from_columns(x, y, np.sqrt(1.0 - x**2 - y**2))
+
+
+def _planet_pole(body: Body, knots: Times) -> Floats:
+    reference = reference_frame(body)
+    equator = context().getCelestialBodies().getBody(body.name).getInertiallyOrientedFrame()
+    turns = [
+        equator.getStaticTransformTo(reference, date).getRotation() for date in to_dates(knots)
+    ]
+    return np.array([turn.getMatrix() for turn in turns])[:, :, 2]
+
+
+def _sun(body: Body, knots: Times) -> Floats:
+    with explained(
+        f"the Sun's position is needed from {knots.span}",
+        f"The shipped ephemeris covers 1992 to 2050; name a longer one in {DATA_VARIABLE}.",
+    ):
+        sun, frame = context().getCelestialBodies().getSun(), reference_frame(body)
+        return np.array([from_vector(sun.getPosition(date, frame)) for date in to_dates(knots)])

@@ -1,0 +1,76 @@
+"""The provider along an orbit: tables that Orekit interpolates with no call into Python."""
+
+import numpy as np
+
+from boxwing.model.errors import BoxwingError
+from boxwing.model.law import Law, Segment, segments
+from boxwing.model.law_table import law_table
+from boxwing.model.orbit import Orbit
+from boxwing.model.progress import track
+from boxwing.model.times import Span
+from boxwing.orekit.convert import from_date, to_date, to_dates, to_list, to_rotation
+from boxwing.orekit.drift import drift_detector
+from boxwing.orekit.frames import reference_frame
+from boxwing.orekit.jvm import Java, implement, java, orekit
+from boxwing.orekit.switches import announcing, date_detectors
+
+_POINTS = 4
+
+
+def table_provider(law: Law, orbit: Orbit, span: Span, tolerance: float) -> Java:
+    """An `AttitudeProvider` for a span, which warns beyond `tolerance` metres from the orbit."""
+    cut = segments(law, orbit, span)
+    last = len(cut) - 1
+    tables = [
+        _table(law, orbit, segment, open_start=index == 0, open_stop=index == last)
+        for index, segment in enumerate(track(cut, "Attitude tables"))
+    ]
+    date, outside = orekit("time.AbsoluteDate"), _Outside(orbit, span)
+    fences = [
+        outside.between(date.PAST_INFINITY, tables[0].getMinDate()),
+        outside.between(tables[-1].getMaxDate(), date.FUTURE_INFINITY),
+    ]
+    joined = orekit("attitudes.AggregateBoundedAttitudeProvider")(to_list(tables + fences))
+    detectors = date_detectors(segment.span.start for segment in cut[1:])
+    if np.isfinite(tolerance):
+        detectors.append(drift_detector(orbit, span, tolerance))
+    return announcing(joined, detectors)
+
+
+def _table(law: Law, orbit: Orbit, segment: Segment, *, open_start: bool, open_stop: bool) -> Java:
+    knots, rotations = law_table(law, orbit, segment)
+    sample = orekit("utils.TimeStampedAngularCoordinates")
+    # The rates are placeholders: USE_R never reads them.
+    zero = java("org.hipparchus.geometry.euclidean.threed.Vector3D").ZERO
+    dates = to_dates(knots)
+    rows = to_list(
+        [sample(date, to_rotation(q), zero, zero) for date, q in zip(dates, rotations, strict=True)]
+    )
+    # At the span's own ends the spare knot is usable: integrators probe a little past them.
+    first = dates[0] if open_start else to_date(segment.span.start)
+    last = dates[-1] if open_stop else to_date(segment.span.stop)
+    frame, use_r = reference_frame(orbit.body), orekit("utils.AngularDerivativesFilter").USE_R
+    if law.frame == "orbital":
+        qsw = orekit("frames.LOFType").QSW
+        return orekit("attitudes.TabulatedLofOffset")(frame, qsw, rows, _POINTS, use_r, first, last)
+    builder = orekit("attitudes.FixedFrameBuilder")(frame)
+    return orekit("attitudes.TabulatedProvider")(rows, _POINTS, use_r, first, last, builder)
+
+
+class _Outside:
+    """Stands before and after the tables, to say what their span is."""
+
+    def __init__(self, orbit: Orbit, span: Span) -> None:
+        self._held = f"this attitude provider was made along {orbit.name} from {span}"
+
+    def between(self, first: Java, last: Java) -> Java:
+        interval = orekit("time.TimeInterval").of(first, last)
+        provider = implement("attitudes.AttitudeProvider", self)
+        return orekit("attitudes.BoundedAttitudeProvider").of(provider, interval)
+
+    def getAttitude(self, _states: Java, date: Java, _frame: Java) -> Java:
+        asked = from_date(date.toAbsoluteDate() if hasattr(date, "toAbsoluteDate") else date)
+        raise BoxwingError(
+            f"{self._held}, but {asked} is asked for. Make one for a longer span, or use "
+            "attitude_provider() with no orbit, which answers for any date."
+        )

@@ -1,0 +1,100 @@
+"""An attitude as a summary, a plot and files."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from boxwing.formats.aem import write_aem
+from boxwing.formats.attitude_csv import write_attitude_csv
+from boxwing.host.report import Listing, Report
+from boxwing.model.attitude import Attitude
+from boxwing.model.units import for_people
+from boxwing.model.vectors import Floats, norm
+from boxwing.studies.figures import TimeAxis
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+ATTITUDE_WRITERS = {".csv": write_attitude_csv, ".aem": write_aem}
+
+_MOST_SWITCHES_LISTED = 20
+
+
+def attitude_report(attitude: Attitude) -> Report:
+    """The span, the range of each angle, and the switches."""
+    roll, pitch, yaw = attitude.roll_pitch_yaw.T
+    series = {"roll_rad": roll, "pitch_rad": pitch, "yaw_rad": yaw, **attitude.columns}
+    ranges, range_listing = ranges_of({**series, "rate_rad_s": norm(attitude.rates)})
+    data, listings = overview(attitude, "attitude")
+    return Report(
+        data={**data, "frame": attitude.frame, "ranges": ranges},
+        listings=[listings[0], range_listing, *listings[1:]],
+        assumed=attitude.assumed,
+        draw=partial(_draw, attitude),
+        writers={ext: partial(write, attitude) for ext, write in ATTITUDE_WRITERS.items()},
+    )
+
+
+def overview(attitude: Attitude, subject: str) -> tuple[dict[str, Any], list[Listing]]:
+    """What every result along an orbit says first: whose, when, and with which switches."""
+    span, switches = attitude.times.span, attitude.switches
+    data = {
+        "satellite": attitude.provenance.satellite,
+        "orbit": attitude.orbit.name,
+        "start_utc": span.start.iso(),
+        "stop_utc": span.stop.iso(),
+        "epochs": len(attitude),
+        "switches": [
+            {"time_utc": switch.time.iso(), "setting": switch.setting, "value": switch.value}
+            for switch in switches
+        ],
+    }
+    facts = [
+        ("Orbit", attitude.orbit.name),
+        ("Start", str(span.start)),
+        ("Stop", str(span.stop)),
+        ("Epochs", f"{len(attitude):,}"),
+        ("Switches", str(len(switches))),
+    ]
+    listings = [Listing(f"{attitude.provenance.satellite} {subject}", (), facts)]
+    rows = [(str(switch.time), switch.label) for switch in switches[:_MOST_SWITCHES_LISTED]]
+    if len(switches) > len(rows):
+        rows.append(("...", f"{len(switches) - len(rows)} more: see --json"))
+    if rows:
+        listings.append(Listing("Switches", ("time", "from then on"), rows))
+    return data, listings
+
+
+def ranges_of(series: Mapping[str, Floats]) -> tuple[dict[str, dict[str, float]], Listing]:
+    """The least and greatest value of each SI series, with angles in degrees."""
+    ranges = {}
+    for name, values in series.items():
+        shown, factor = for_people(name)
+        ranges[shown] = {"min": values.min() * factor + 0.0, "max": values.max() * factor + 0.0}
+    rows = [(name, f"{r['min']:.7g}", f"{r['max']:.7g}") for name, r in ranges.items()]
+    return ranges, Listing("Ranges", ("", "least", "greatest"), rows)
+
+
+def _draw(attitude: Attitude, figure: Figure) -> None:
+    angles = {name: values for name, values in attitude.columns.items() if name.endswith("_rad")}
+    panels = figure.subplots(3 + bool(angles), sharex=True)
+    time = TimeAxis(attitude.times.span)
+    labels = ("Roll about T (deg)", "Pitch about N (deg)", "Yaw about R (deg)")
+    for axes, label, angle in zip(panels, labels, attitude.roll_pitch_yaw.T, strict=False):
+        time.line(axes, attitude.times, np.degrees(angle), wraps_at=300.0)
+        axes.set_ylabel(label)
+    for name, angle in angles.items():
+        label = name.removesuffix("_rad").replace("_", " ")
+        time.line(panels[3], attitude.times, np.degrees(angle), label=label, wraps_at=300.0)
+    if angles:
+        panels[3].set_ylabel("Angle (deg)")
+        panels[3].legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=4, frameon=False)
+    time.mark(panels, attitude.switches)
+    time.label(panels[-1])
+    figure.align_ylabels()
+    satellite = attitude.provenance.satellite
+    figure.suptitle(f"{satellite} attitude against the orbital frame\n{attitude.orbit.name}")

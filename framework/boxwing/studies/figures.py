@@ -1,0 +1,124 @@
+"""What all plots share: the page, the time axis, and saving."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Final
+
+import numpy as np
+
+from boxwing.host.report import Report
+from boxwing.model.errors import BoxwingError
+from boxwing.model.law import Switch
+from boxwing.model.times import Instant, Span, Times
+from boxwing.model.vectors import Floats
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+PLOT_EXTENSIONS = (".png", ".pdf", ".svg")
+
+_MOST_BINS = 4000
+_SWITCH_STYLES: Final = (
+    ("tab:red", "--"),
+    ("tab:green", ":"),
+    ("tab:purple", "-."),
+    ("tab:brown", "--"),
+)
+
+
+def figure_of(report: Report) -> Figure:
+    """A report's drawing. It uses no pyplot state and needs no display."""
+    import matplotlib
+    from matplotlib.figure import Figure
+
+    if report.draw is None:
+        raise BoxwingError("this result has no plot.")
+    # A dollar sign in a user's file name is not mathematics.
+    with matplotlib.rc_context({"text.parse_math": False, "axes.grid": True, "grid.alpha": 0.3}):
+        figure = Figure(figsize=(10.0, 7.0), layout="constrained")
+        report.draw(figure)
+        if report.assumed:
+            note = textwrap.fill(assumed_note(report.assumed), 170)
+            figure.supxlabel(note, x=0.01, ha="left", fontsize=7.5, color="0.35")
+    return figure
+
+
+def save_figure(figure: Figure, path: Path) -> None:
+    """The extension chooses the format."""
+    figure.savefig(path, dpi=130)
+
+
+def assumed_note(keys: Sequence[str]) -> str:
+    """One sentence on what a result assumes."""
+    return f"Rests on assumed values: {', '.join(keys)}."
+
+
+class TimeAxis:
+    """Elapsed time in a unit that suits the span, which stays true across a leap second."""
+
+    def __init__(self, span: Span) -> None:
+        self._start = span.start
+        units = (("Days", 86_400.0), ("Hours", 3600.0), ("Minutes", 60.0))
+        self._name, self._unit = next(
+            (unit for unit in units if span.seconds >= 3 * unit[1]), ("Seconds", 1.0)
+        )
+
+    def at(self, instant: Instant) -> float:
+        """An instant's place on the axis."""
+        return (instant - self._start) / self._unit
+
+    def label(self, axes: Axes) -> None:
+        """Name the unit and the origin."""
+        axes.set_xlabel(f"{self._name} from {self._start}")
+
+    def line(
+        self,
+        axes: Axes,
+        times: Times,
+        values: Floats,
+        *,
+        label: str | None = None,
+        wraps_at: float = np.inf,
+    ) -> None:
+        """Draw a series, thinned to its extremes if long, and broken at jumps over `wraps_at`."""
+        order = np.argsort(times.tai_ns, kind="stable")
+        rows = order[_extremes(values[order])]
+        x, y = times[rows].seconds_since(self._start) / self._unit, values[rows]
+        breaks = np.flatnonzero((np.abs(np.diff(y)) > wraps_at) & (np.diff(rows) == 1)) + 1
+        marker = "." if len(rows) < 30 else ""
+        x, y = np.insert(x, breaks, np.nan), np.insert(y, breaks, np.nan)
+        axes.plot(x, y, linewidth=1.0, marker=marker, label=label)
+        axes.margins(x=0.0)
+        axes.ticklabel_format(axis="y", useOffset=False)
+
+    def mark(self, panels: Sequence[Axes], switches: Sequence[Switch]) -> None:
+        """Draw switches across all panels, one style for each setting, with a key on top."""
+        settings = dict.fromkeys(switch.setting for switch in switches)
+        keys = []
+        for index, setting in enumerate(settings):
+            colour, dashes = _SWITCH_STYLES[index % len(_SWITCH_STYLES)]
+            places = [self.at(switch.time) for switch in switches if switch.setting == setting]
+            for axes in panels:
+                across = axes.get_xaxis_transform()
+                lines = axes.vlines(places, 0, 1, colour, dashes, linewidth=1.0, transform=across)
+            keys.append(lines)
+        if keys:
+            labels = [f"{setting} switch" for setting in settings]
+            panels[0].legend(
+                keys, labels, loc="lower right", bbox_to_anchor=(1, 1), ncols=4, frameon=False
+            )
+
+
+def _extremes(values: Floats) -> np.typing.NDArray[np.intp]:
+    """The rows of each bin's least and greatest value: all that the eye would see."""
+    width = len(values) // _MOST_BINS
+    if width < 4:
+        return np.arange(len(values))
+    bins = values[: len(values) // width * width].reshape(-1, width)
+    starts = np.arange(len(bins)) * width
+    rest = np.arange(bins.size - 1, len(values))
+    return np.unique(np.concatenate([starts + bins.argmin(1), starts + bins.argmax(1), rest]))
