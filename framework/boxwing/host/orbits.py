@@ -169,5 +169,5 @@ def _arcs(samples: OrbitSamples, missing_eop: MissingEop) -> list[Arc]:
     if is_earth_fixed(samples.frame):
         require_earth_orientation(samples.times.span, missing_eop)
     with explained(f"{samples.frame} cannot be converted"):
-        inertial = to_reference(frame, samples.times, samples.position, samples.velocity)
-    return arcs_from_samples(samples.times, *inertial, samples.body, samples.usable)
+        position, velocity = to_reference(frame, samples.times, samples.position, samples.velocity)
+    return arcs_from_samples(samples.times, position, velocity, samples.body, samples.usable)

@@ -16,7 +16,7 @@ from boxwing.model.orbit import Orbit
 from boxwing.model.progress import CHUNK_ROWS, chunks, track
 from boxwing.model.sine_law import roll_pitch_yaw
 from boxwing.model.times import Times
-from boxwing.model.vectors import Floats, Integers
+from boxwing.model.vectors import Floats, Integers, dot
 
 if TYPE_CHECKING:
     from scipy.spatial.transform import Rotation
@@ -52,7 +52,7 @@ class Attitude:
         """Body to reference, as a SciPy `Rotation`."""
         from scipy.spatial.transform import Rotation
 
-        return Rotation.from_quat(np.array(self.quaternions), scalar_first=True)
+        return Rotation.from_quat(self.quaternions[:, [1, 2, 3, 0]])
 
     @property
     def frame(self) -> str:
@@ -90,7 +90,7 @@ class Attitude:
 def compute_attitude(law: Law, orbit: Orbit, times: Times, provenance: Provenance) -> Attitude:
     """Evaluate a law at instants given in any order."""
     cut = segments(law, orbit, times.span)
-    rotations, rates = np.empty((len(times), 4)), np.empty((len(times), 3))
+    rotations, rates = np.empty((4, len(times))).T, np.empty((3, len(times))).T
     columns: dict[str, Floats] = {}
     for segment, rows in track(list(_batches(cut, times)), "Attitude"):
         states = orbit.states(times[rows])
@@ -107,17 +107,20 @@ def compute_attitude(law: Law, orbit: Orbit, times: Times, provenance: Provenanc
     return Attitude(times, rotations, rates, columns, orbit, provenance, law, cut)
 
 
-def _batches(cut: tuple[Segment, ...], times: Times) -> Iterator[tuple[Segment, Integers]]:
+def _batches(cut: tuple[Segment, ...], times: Times) -> Iterator[tuple[Segment, slice | Integers]]:
     """Rows of `times` that share a segment, a chunk at a time."""
-    order = np.argsort(times.tai_ns, kind="stable")
-    starts = np.searchsorted(times.tai_ns[order], [segment.span.start.tai_ns for segment in cut])
-    for segment, rows in zip(cut, np.split(order, starts[1:]), strict=True):
-        for first in range(0, len(rows), CHUNK_ROWS):
-            yield segment, rows[first : first + CHUNK_ROWS]
+    ordered = (np.diff(times.tai_ns) >= 0).all()
+    order = None if ordered else np.argsort(times.tai_ns, kind="stable")
+    starts = [segment.span.start.tai_ns for segment in cut]
+    firsts = np.searchsorted(times.tai_ns, starts, sorter=order).tolist()
+    for segment, first, end in zip(cut, firsts, [*firsts[1:], len(times)], strict=True):
+        for row in range(first, end, CHUNK_ROWS):
+            rows = slice(row, min(row + CHUNK_ROWS, end))
+            yield segment, rows if order is None else order[rows]
 
 
 def _check_rotations(law: Law, rotations: Floats, times: Times) -> None:
-    proper = np.abs(np.einsum("ij,ij->i", rotations, rotations) - 1.0) < 1e-9
+    proper = np.abs(dot(rotations, rotations) - 1.0) < 1e-9
     if not proper.all():
         raise BoxwingError(
             f"{type(law).__name__} gives no unit quaternion at {times[int(np.argmin(proper))]}. "

@@ -18,8 +18,9 @@ from boxwing.model.vectors import Floats
 Mode = Mapping[str, Any]
 """The value of each of a law's settings, by name."""
 
-# Truncation and rounding errors of the rate are both near 1e-14 rad/s with this step.
+# Rates are central differences. For a steered law their error is near 1e-14 rad/s.
 _RATE_STEP = 1.0 / 32.0
+_STENCIL = np.array([-_RATE_STEP, 0.0, _RATE_STEP])
 
 
 class Law(ABC):
@@ -94,17 +95,18 @@ def own_rotations(law: Law, states: States, mode: Mode) -> Floats:
     return np.tile(rotations, (len(states), 1))
 
 
-def own_rates(law: Law, states: States, mode: Mode) -> Floats:
-    """Angular velocity relative to the law's own frame, in body axes, by central differences."""
-    before = own_rotations(law, states.shifted(-_RATE_STEP), mode)
-    after = own_rotations(law, states.shifted(_RATE_STEP), mode)
+def own_attitude(law: Law, states: States, mode: Mode) -> tuple[Floats, Floats]:
+    """The law's quaternions, and the angular velocity in body axes relative to its own frame."""
+    count = len(states)
+    rotations = own_rotations(law, states.shifted(_STENCIL), mode)
+    before, now, after = rotations[:count], rotations[count:-count], rotations[-count:]
     turn = quaternions.multiply(quaternions.inverse(before), after)
-    return quaternions.rotation_vector(turn) / (2.0 * _RATE_STEP)
+    return now, quaternions.rotation_vector(turn) / (2.0 * _RATE_STEP)
 
 
 def inertial_attitude(law: Law, states: States, mode: Mode) -> tuple[Floats, Floats]:
     """Body-to-reference quaternions, and inertial angular velocity in body axes."""
-    rotations, rates = own_rotations(law, states, mode), own_rates(law, states, mode)
+    rotations, rates = own_attitude(law, states, mode)
     if law.frame == "inertial":
         return rotations, rates
     carried = quaternions.rotate(quaternions.inverse(rotations), states.orbital_rate)

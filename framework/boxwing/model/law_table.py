@@ -26,10 +26,10 @@ def law_table(law: Law, orbit: Orbit, segment: Segment) -> tuple[Times, Floats]:
     count = len(span.knots(_LONGEST_STEP, at_least=4))
     while True:
         halves = span.knots(np.inf, at_least=2 * count - 1)
-        inside = Times(np.minimum(halves.tai_ns, stop.tai_ns))
-        states = orbit.states(inside)
         if span.stop > stop:
-            states = states.shifted((halves.tai_ns - inside.tai_ns) * 1e-9)
+            states = orbit.states(halves[:1]).shifted(halves.seconds_since(start))
+        else:
+            states = orbit.states(halves)
         rotations = quaternions.continuous(own_rotations(law, states, segment.mode))
         table, step = _with_spares(rotations[::2]), span.seconds / (count - 1)
         cubic = (9.0 * (table[1:-2] + table[2:-1]) - table[:-3] - table[3:]) / 16.0

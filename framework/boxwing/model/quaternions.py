@@ -7,7 +7,7 @@ import numpy as np
 
 from boxwing.model.vectors import Floats, cross, dot, from_columns, norm, unit
 
-_CONJUGATE = np.array([1.0, -1.0, -1.0, -1.0])
+_CONJUGATE: Floats = np.array([1.0, -1.0, -1.0, -1.0])
 
 
 def multiply(p: Floats, q: Floats) -> Floats:
@@ -24,7 +24,7 @@ def multiply(p: Floats, q: Floats) -> Floats:
 
 def inverse(q: Floats) -> Floats:
     """The opposite rotation."""
-    return np.multiply(q, _CONJUGATE)
+    return q * _CONJUGATE
 
 
 def rotate(q: Floats, vectors: Floats) -> Floats:

@@ -8,7 +8,7 @@ import numpy as np
 from boxwing.model import quaternions
 from boxwing.model.bodies import EARTH
 from boxwing.model.orbit import DEFAULT_DURATION, Orbit
-from boxwing.model.splines import LazySpline
+from boxwing.model.splines import Blocks, Spline, motion_spline
 from boxwing.model.time_scales import DAY, from_tai
 from boxwing.model.times import Instant, Span, Times
 from boxwing.model.values import Values
@@ -107,18 +107,19 @@ class ReferenceOrbit(Orbit):
         return self.default_span
 
     @cached_property
-    def _position(self) -> LazySpline:
-        return LazySpline(self._sample, step=120.0, block_knots=720)
+    def _blocks(self) -> Blocks:
+        return Blocks(self._fit, step=120.0, block_knots=720)
 
-    def _sample(self, knots: Times) -> Floats:
+    def _fit(self, knots: Times) -> Spline:
         # The shortest turn from the z axis to the pole; the origin that it gives is within
         # 0.1 arcsecond of the celestial intermediate one.
         x, y, z = self.sky.pole(knots).T
         tilt = unit(from_columns(1.0 + z, -y, x, np.zeros(len(knots))))
-        return quaternions.rotate(tilt, self.track.positions_of_date(knots))
+        position = quaternions.rotate(tilt, self.track.positions_of_date(knots))
+        return motion_spline(knots, position, None)
 
     def _motion(self, times: Times) -> Floats:
-        return np.hstack([self._position(times, derivative) for derivative in range(3)])
+        return self._blocks(times)
 
 
 def _earth_rotation_angle(instant: Instant) -> float:

@@ -9,7 +9,7 @@ import numpy as np
 from boxwing.model.bodies import Body
 from boxwing.model.errors import BoxwingError, warn
 from boxwing.model.orbit import Orbit
-from boxwing.model.splines import DEGREE, Spline, piecewise
+from boxwing.model.splines import DEGREE, Spline, motion_spline, piecewise
 from boxwing.model.times import Instant, Span, Times
 from boxwing.model.vectors import Floats, norm
 
@@ -29,17 +29,10 @@ class Arc:
     span: Span
 
     @cached_property
-    def _splines(self) -> tuple[Spline, Spline]:
-        times, position, velocity = self.times, self.position, self.velocity
-        if len(times) <= DEGREE:
-            times, position, velocity = _densified(times, position, velocity)
-        # Velocities have their own spline: differences of rounded positions are noisier.
-        return Spline(times, position), Spline(times, velocity)
-
-    def motion(self, times: Times) -> Floats:
+    def motion(self) -> Spline:
         """Position, velocity and acceleration side by side, (n, 9)."""
-        position, velocity = self._splines
-        return np.hstack([position(times), velocity(times), velocity(times, 1)])
+        samples = self.times, self.position, self.velocity
+        return motion_spline(*(samples if len(self.times) > DEGREE else _densified(*samples)))
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -11,6 +11,8 @@ from boxwing.model.vectors import Floats, Integers
 
 DEGREE = 7
 
+Curve = Callable[[Times], Floats]
+
 
 class Spline:
     """An interpolating spline of degree 7 through (n, k) values, or less if knots are few."""
@@ -27,39 +29,64 @@ class Spline:
         return values
 
 
-class LazySpline:
-    """A costly function of time, sampled in blocks of knots as they are needed.
+class Polyline:
+    """Straight lines between even knots: five times quicker than a spline, for slow functions."""
+
+    def __init__(self, knots: Times, values: Floats) -> None:
+        self._first = int(knots.tai_ns[0])
+        self._step = int(knots.tai_ns[1]) - self._first
+        self._values = np.ascontiguousarray(values.T)
+        self._slopes = np.diff(self._values) / self._step
+
+    def __call__(self, times: Times) -> Floats:
+        if len(times) == 1:
+            row, since = divmod(times.tai_ns.item() - self._first, self._step)
+            return (self._values[:, row] + since * self._slopes[:, row])[None]
+        rows, elapsed = np.divmod(times.tai_ns - self._first, self._step)
+        values: Floats = self._values.take(rows, axis=1) + elapsed * self._slopes.take(rows, axis=1)
+        return values.T
+
+
+class Blocks:
+    """A costly function of time, fitted to blocks of knots as they are needed.
 
     Blocks lie on a grid that is fixed in TAI, so no value depends on the order of queries.
     """
 
-    def __init__(self, sample: Callable[[Times], Floats], step: float, block_knots: int) -> None:
-        self._sample = sample
+    def __init__(self, fit: Callable[[Times], Curve], step: float, block_knots: int) -> None:
+        self._fit = fit
         self._step = step
         self._block_knots = block_knots
         self._block_ns = round(step * block_knots * SECOND)
-        self._block = lru_cache(maxsize=256)(self._sample_block)
+        self._block = lru_cache(maxsize=256)(self._fit_block)
 
-    def __call__(self, times: Times, derivative: int = 0) -> Floats:
-        return piecewise(
-            times,
-            times.tai_ns // self._block_ns,
-            lambda block, part: self._block(block)(part, derivative),
-        )
+    def __call__(self, times: Times) -> Floats:
+        if len(times) == 1:
+            return self._block(times.tai_ns.item() // self._block_ns)(times)
+        blocks = times.tai_ns // self._block_ns
+        return piecewise(times, blocks, lambda block, part: self._block(block)(part))
 
     def __reduce__(self) -> tuple[object, ...]:
-        return LazySpline, (self._sample, self._step, self._block_knots)
+        return Blocks, (self._fit, self._step, self._block_knots)
 
-    def _sample_block(self, block: int) -> Spline:
+    def _fit_block(self, block: int) -> Curve:
         # A spline is at its worst near its ends, so they lie outside the block.
         steps = np.arange(-DEGREE, self._block_knots + DEGREE + 1)
-        knots = Times.after(Instant(block * self._block_ns), steps * self._step)
-        return Spline(knots, self._sample(knots))
+        return self._fit(Times.after(Instant(block * self._block_ns), steps * self._step))
+
+
+def motion_spline(knots: Times, position: Floats, velocity: Floats | None) -> Spline:
+    """Position, velocity and acceleration side by side, (n, 9), for the cost of one spline.
+
+    Given velocities are kept: differences of rounded positions are noisier.
+    """
+    velocity = Spline(knots, position)(knots, 1) if velocity is None else velocity
+    return Spline(knots, np.hstack([position, velocity, Spline(knots, velocity)(knots, 1)]))
 
 
 def piecewise(times: Times, pieces: Integers, evaluate: Callable[[int, Times], Floats]) -> Floats:
     """Evaluate each instant with its own piece, calling `evaluate` once for each piece."""
-    if len(pieces) == 1 or (pieces == pieces[0]).all():
+    if (pieces == pieces[0]).all():
         return evaluate(int(pieces[0]), times)
     order = np.argsort(pieces, kind="stable")
     groups = np.split(order, np.flatnonzero(np.diff(pieces[order])) + 1)

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from boxwing.model import quaternions
 from boxwing.model.bodies import Body, Sky
+from boxwing.model.time_scales import SECOND
 from boxwing.model.times import Times
-from boxwing.model.vectors import Floats, cross, dot, from_columns, norm, unit
+from boxwing.model.vectors import Floats, components, cross, dot, from_columns, norm, unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,14 +61,13 @@ class States:
     @cached_property
     def argument_of_latitude(self) -> Floats:
         """The angle from the ascending node on the true equator of date, in (-pi, pi]."""
-        pole = self.sky.pole(self.times)
-        # The part of the velocity across the radius lies along T, which saves two cross products.
-        squared = dot(self.position, self.position)
-        climb = dot(self.position, self.velocity) / squared
-        across = self.velocity - climb[:, None] * self.position
-        return np.arctan2(
-            dot(self.position, pole) * norm(across), dot(across, pole) * np.sqrt(squared)
-        )
+        (x, y, z), (vx, vy, vz) = components(self.position), components(self.velocity)
+        px, py, pz = components(self.sky.pole(self.times))
+        # tan u = (R . pole) / (T . pole), with h r T = (r . r) v - (r . v) r.
+        rr, rv, height = x * x + y * y + z * z, x * vx + y * vy + z * vz, x * px + y * py + z * pz
+        momentum = (rr * (vx * vx + vy * vy + vz * vz) - rv * rv) ** 0.5
+        rising = rr * (vx * px + vy * py + vz * pz) - rv * height
+        return np.atleast_1d(np.arctan2(height * momentum, rising))
 
     @cached_property
     def sun_direction(self) -> Floats:
@@ -79,15 +79,22 @@ class States:
         """The Sun's elevation over the osculating orbit plane, positive on the +N side."""
         return np.arcsin(np.clip(dot(unit(self._sun), self.normal), -1.0, 1.0))
 
-    def shifted(self, seconds: float | Floats) -> States:
-        """The states a moment later, by Taylor series: for differences, not for propagation."""
-        step = np.asarray(seconds)[..., None]
-        change = step * self.acceleration
-        return replace(
-            self,
-            times=self.times + seconds,
-            position=self.position + step * (self.velocity + change / 2.0),
-            velocity=self.velocity + change,
+    def shifted(self, seconds: Floats) -> States:
+        """All the states moved by the first offset, then all by the second, and so on.
+
+        By Taylor series: for differences over a moment, not for propagation.
+        """
+        # Axes: component, offset, state.
+        step = seconds[:, None]
+        position, velocity = self.position.T[:, None], self.velocity.T[:, None]
+        change = step * self.acceleration.T[:, None]
+        return States(
+            Times((self.times.tai_ns + (step * SECOND).round().astype(np.int64)).ravel()),
+            (position + step * (velocity + change / 2.0)).reshape(3, -1).T,
+            (velocity + change).reshape(3, -1).T,
+            np.concatenate([self.acceleration] * len(seconds)),
+            self.body,
+            self.sky,
         )
 
     @cached_property

@@ -4,6 +4,8 @@ Written on columns because `np.cross` and friends cost 20 microseconds a call, w
 evaluating one state at a time cannot afford.
 """
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -16,9 +18,15 @@ def from_columns(*columns: Floats) -> Floats:
     return np.array(columns).T
 
 
+def components(a: Floats) -> Any:
+    """The columns of an array; for a single row, plain floats, whose sums are ten times quicker."""
+    return a[0].tolist() if len(a) == 1 else a.T
+
+
 def dot(a: Floats, b: Floats) -> Floats:
     """Scalar products. Either side may be a single vector."""
-    return np.einsum("...i,...i->...", a, b)  # type: ignore[no-any-return]
+    products: Floats = np.add.reduce(a * b, -1)
+    return products
 
 
 def norm(a: Floats) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 
 from boxwing.model.bodies import EARTH, Body, body_named
 from boxwing.model.data_files import DATA_VARIABLE
-from boxwing.model.splines import LazySpline
+from boxwing.model.splines import Blocks, Curve, Polyline, Spline
 from boxwing.model.times import Times
 from boxwing.model.vectors import Floats, from_columns
 from boxwing.orekit.convert import context, from_vector, to_dates
@@ -15,6 +15,7 @@ from boxwing.orekit.frames import reference_frame
 from boxwing.orekit.jvm import Java, explained, orekit
 
 _STEP = 43_200.0
+_FINE_STEP = 1200.0
 _BLOCK_KNOTS = 16
 
 
@@ -26,21 +27,31 @@ class OrekitSky:
 
     def pole(self, times: Times) -> Floats:
         """Unit vectors along the true pole of date."""
-        return _splines(self.body.name)[0](times)
+        return _pole_curve(self.body.name)(times)
 
     def sun(self, times: Times) -> Floats:
         """The Sun's geometric position from the body's centre, in metres."""
-        return _splines(self.body.name)[1](times)
+        return _sun_curve(self.body.name)(times)
 
 
 @cache
-def _splines(name: str) -> tuple[LazySpline, LazySpline]:
+def _pole_curve(name: str) -> Curve:
     body = body_named(name)
-    pole = _earth_pole if body == EARTH else partial(_planet_pole, body)
-    return (
-        LazySpline(pole, _STEP, _BLOCK_KNOTS),
-        LazySpline(partial(_sun, body), _STEP, _BLOCK_KNOTS),
-    )
+    return _interpolated(_earth_pole if body == EARTH else partial(_planet_pole, body))
+
+
+@cache
+def _sun_curve(name: str) -> Curve:
+    return _interpolated(partial(_sun, body_named(name)))
+
+
+def _interpolated(sample: Curve) -> Curve:
+    def fit(knots: Times) -> Polyline:
+        # Straight lines this short stay within 1e-10 rad of the spline.
+        fine = knots.span.every(_FINE_STEP)
+        return Polyline(fine, Spline(knots, sample(knots))(fine))
+
+    return Blocks(fit, _STEP, _BLOCK_KNOTS)
 
 
 @cache

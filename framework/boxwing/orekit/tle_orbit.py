@@ -7,7 +7,7 @@ import numpy as np
 
 from boxwing.model.errors import warn
 from boxwing.model.orbit import DEFAULT_DURATION, Orbit
-from boxwing.model.splines import LazySpline, piecewise
+from boxwing.model.splines import Blocks, Spline, motion_spline, piecewise
 from boxwing.model.times import Instant, Span, Times
 from boxwing.model.vectors import Floats
 from boxwing.orekit.convert import from_vector, to_dates
@@ -54,7 +54,7 @@ class TleOrbit(Orbit):
         return Times((epochs[:-1] + epochs[1:]) // 2)
 
     @cached_property
-    def _splines(self) -> dict[int, LazySpline]:
+    def _blocks(self) -> dict[int, Blocks]:
         return {}
 
     def _nearest(self, times: Times) -> np.typing.NDArray[np.intp]:
@@ -64,15 +64,14 @@ class TleOrbit(Orbit):
         return piecewise(times, self._nearest(times), self._motion_of_set)
 
     def _motion_of_set(self, index: int, times: Times) -> Floats:
-        if index not in self._splines:
-            if len(self._splines) > 64:  # a history of years would otherwise keep every knot
-                self._splines.clear()
-            self._splines[index] = LazySpline(partial(_sgp4, self.sets[index]), 90.0, 240)
-        spline = self._splines[index]
-        return np.hstack([spline(times), spline(times, 1)[:, 3:]])
+        if index not in self._blocks:
+            if len(self._blocks) > 64:  # a history of years would otherwise keep every knot
+                self._blocks.clear()
+            self._blocks[index] = Blocks(partial(_sgp4, self.sets[index]), 90.0, 240)
+        return self._blocks[index](times)
 
 
-def _sgp4(elements: ElementSet, knots: Times) -> Floats:
+def _sgp4(elements: ElementSet, knots: Times) -> Spline:
     with explained(
         f"the element set of {elements.epoch} cannot be propagated to {knots[0]}",
         "Use one nearer that date.",
@@ -82,4 +81,4 @@ def _sgp4(elements: ElementSet, knots: Times) -> Floats:
         states = [sgp4.getPVCoordinates(date) for date in to_dates(knots)]
     position = np.array([from_vector(state.getPosition()) for state in states])
     velocity = np.array([from_vector(state.getVelocity()) for state in states])
-    return np.hstack(to_reference(sgp4.getFrame(), knots, position, velocity))
+    return motion_spline(knots, *to_reference(sgp4.getFrame(), knots, position, velocity))

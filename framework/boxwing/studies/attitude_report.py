@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -13,15 +13,17 @@ from boxwing.formats.attitude_csv import write_attitude_csv
 from boxwing.host.report import Listing, Report
 from boxwing.model.attitude import Attitude
 from boxwing.model.units import for_people
-from boxwing.model.vectors import Floats, norm
-from boxwing.studies.figures import TimeAxis
+from boxwing.model.vectors import Floats, Integers, norm
+from boxwing.studies.figures import LEGEND_ABOVE, TimeAxis
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 ATTITUDE_WRITERS = {".csv": write_attitude_csv, ".aem": write_aem}
 
 _MOST_SWITCHES_LISTED = 20
+_CLOSE_UP = 4 * 3600.0
 
 
 def attitude_report(attitude: Attitude) -> Report:
@@ -80,21 +82,41 @@ def ranges_of(series: Mapping[str, Floats]) -> tuple[dict[str, dict[str, float]]
 
 
 def _draw(attitude: Attitude, figure: Figure) -> None:
-    angles = {name: values for name, values in attitude.columns.items() if name.endswith("_rad")}
-    panels = figure.subplots(3 + bool(angles), sharex=True)
-    time = TimeAxis(attitude.times.span)
-    labels = ("Roll about T (deg)", "Pitch about N (deg)", "Yaw about R (deg)")
-    for axes, label, angle in zip(panels, labels, attitude.roll_pitch_yaw.T, strict=False):
-        time.line(axes, attitude.times, np.degrees(angle), wraps_at=300.0)
-        axes.set_ylabel(label)
-    for name, angle in angles.items():
-        label = name.removesuffix("_rad").replace("_", " ")
-        time.line(panels[3], attitude.times, np.degrees(angle), label=label, wraps_at=300.0)
-    if angles:
-        panels[3].set_ylabel("Angle (deg)")
-        panels[3].legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=4, frameon=False)
+    span = attitude.times.span
+    opening = np.flatnonzero(attitude.times.seconds_since(span.start) <= _CLOSE_UP)
+    # Over many orbits the sines merge into bands, so the first hours are shown beside them.
+    close_up = span.seconds > 8 * _CLOSE_UP and len(opening) >= 30
+    grid = figure.subplots(
+        3 + any(name.endswith("_rad") for name in attitude.columns),
+        1 + close_up,
+        sharex="col",
+        squeeze=False,
+        width_ratios=[3, 1][: 1 + close_up],
+    )
+    panels = list(grid[:, 0])
+    time = _draw_angles(attitude, slice(None), panels)
     time.mark(panels, attitude.switches)
-    time.label(panels[-1])
+    time.label(grid[-1, 0])
+    labels = ("Roll about T", "Pitch about N", "Yaw about R", "Other angles")
+    for axes, label in zip(panels, labels, strict=False):
+        axes.set_ylabel(f"{label}\n(deg)")
+    if len(grid) > 3:
+        grid[3, 0].legend(**LEGEND_ABOVE)
+    if close_up:
+        _draw_angles(attitude, opening, list(grid[:, 1]))
+        grid[-1, 1].set_xlabel("First hours")
     figure.align_ylabels()
     satellite = attitude.provenance.satellite
-    figure.suptitle(f"{satellite} attitude against the orbital frame\n{attitude.orbit.name}")
+    figure.suptitle(f"{satellite} attitude against the orbital frame\nalong {attitude.orbit.name}")
+
+
+def _draw_angles(attitude: Attitude, rows: slice | Integers, panels: Sequence[Axes]) -> TimeAxis:
+    times = attitude.times[rows]
+    time = TimeAxis(times.span)
+    for axes, angle in zip(panels, attitude.roll_pitch_yaw[rows].T, strict=False):
+        time.line(axes, times, np.degrees(angle), wraps_at=300.0)
+    for name, angle in attitude.columns.items():
+        if name.endswith("_rad"):
+            label = name.removesuffix("_rad").replace("_", " ")
+            time.line(panels[3], times, np.degrees(angle[rows]), label=label, wraps_at=300.0)
+    return time

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Sequence
+from itertools import cycle
 from pathlib import Path
-from typing import TYPE_CHECKING, Final
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -20,14 +21,16 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 PLOT_EXTENSIONS = (".png", ".pdf", ".svg")
+LEGEND_ABOVE: dict[str, Any] = {
+    "loc": "lower right",
+    "bbox_to_anchor": (1, 1),
+    "ncols": 4,
+    "frameon": False,
+    "borderaxespad": 0.0,
+}
 
 _MOST_BINS = 4000
-_SWITCH_STYLES: Final = (
-    ("tab:red", "--"),
-    ("tab:green", ":"),
-    ("tab:purple", "-."),
-    ("tab:brown", "--"),
-)
+_SWITCH_COLOURS = ("tab:red", "0.3", "tab:purple", "tab:brown", "tab:olive")
 
 
 def figure_of(report: Report) -> Figure:
@@ -96,21 +99,18 @@ class TimeAxis:
         axes.ticklabel_format(axis="y", useOffset=False)
 
     def mark(self, panels: Sequence[Axes], switches: Sequence[Switch]) -> None:
-        """Draw switches across all panels, one style for each setting, with a key on top."""
-        settings = dict.fromkeys(switch.setting for switch in switches)
-        keys = []
-        for index, setting in enumerate(settings):
-            colour, dashes = _SWITCH_STYLES[index % len(_SWITCH_STYLES)]
+        """Draw switches across all panels, one colour for each setting, with a key on top."""
+        keys = {}
+        settings = sorted({switch.setting for switch in switches})
+        for setting, colour in zip(settings, cycle(_SWITCH_COLOURS)):
             places = [self.at(switch.time) for switch in switches if switch.setting == setting]
             for axes in panels:
                 across = axes.get_xaxis_transform()
-                lines = axes.vlines(places, 0, 1, colour, dashes, linewidth=1.0, transform=across)
-            keys.append(lines)
+                keys[f"{setting} switch"] = axes.vlines(
+                    places, 0, 1, colour, "dashed", linewidth=1.0, transform=across
+                )
         if keys:
-            labels = [f"{setting} switch" for setting in settings]
-            panels[0].legend(
-                keys, labels, loc="lower right", bbox_to_anchor=(1, 1), ncols=4, frameon=False
-            )
+            panels[0].legend(keys.values(), keys, **LEGEND_ABOVE)
 
 
 def _extremes(values: Floats) -> np.typing.NDArray[np.intp]:

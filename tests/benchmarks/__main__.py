@@ -1,0 +1,24 @@
+"""Every speed and memory bar, measured against plain Orekit in one run.
+
+    python -m tests.benchmarks [WORD ...]
+
+With words, only the groups whose names hold one of them are run.
+"""
+
+import sys
+
+from tests.benchmarks import attitude
+
+GROUPS = {"arrays": attitude.arrays, "providers": attitude.providers}
+
+
+def main(words):
+    print(f"{'work':<58}{'ours':>10}{'baseline':>10}{'ratio':>8}  bar")
+    for name, group in GROUPS.items():
+        if not words or any(word in name for word in words):
+            for figure in group():
+                print(figure, flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,130 @@
+"""Plain Orekit, as its own users write it: the outside authority for many tests."""
+
+import jpype
+import numpy as np
+from scipy.spatial.transform import Rotation
+
+import boxwing
+
+MU = 3.986004415e14
+RADIUS = 6378137.0
+
+
+class _Classes:
+    """`ok.AbsoluteDate` is the Orekit or Hipparchus class of that name. Starts Java if need be."""
+
+    _PACKAGES = (
+        "org.orekit.attitudes org.orekit.bodies org.orekit.data org.orekit.estimation.leastsquares "
+        "org.orekit.estimation.measurements org.orekit.files.ccsds.ndm org.orekit.files.general "
+        "org.orekit.files.ilrs org.orekit.files.sp3 org.orekit.forces org.orekit.forces.drag "
+        "org.orekit.forces.gravity org.orekit.forces.gravity.potential org.orekit.forces.maneuvers "
+        "org.orekit.forces.radiation org.orekit.frames org.orekit.models.earth.atmosphere "
+        "org.orekit.models.earth.atmosphere.data org.orekit.orbits org.orekit.propagation "
+        "org.orekit.propagation.analytical org.orekit.propagation.analytical.tle "
+        "org.orekit.propagation.conversion org.orekit.propagation.events "
+        "org.orekit.propagation.events.handlers org.orekit.propagation.numerical "
+        "org.orekit.propagation.semianalytical.dsst "
+        "org.orekit.propagation.semianalytical.dsst.forces org.orekit.time org.orekit.utils "
+        "org.hipparchus.analysis.differentiation org.hipparchus.geometry.euclidean.threed "
+        "org.hipparchus.linear org.hipparchus.ode.nonstiff "
+        "org.hipparchus.optim.nonlinear.vector.leastsquares org.hipparchus.util java.util"
+    )
+
+    def __getattr__(self, name):
+        if name.startswith("_"):
+            raise AttributeError(name)
+        boxwing.start_orekit()
+        for package in self._PACKAGES.split():
+            if hasattr(jpype.JPackage(package), name):
+                setattr(self, name, jpype.JClass(f"{package}.{name}"))
+                return getattr(self, name)
+        raise AttributeError(name)
+
+
+ok = _Classes()
+
+
+def date(instant):
+    """An Orekit date through UTC text, not through the product's own conversion."""
+    text = instant if isinstance(instant, str) else instant.iso()
+    return ok.AbsoluteDate(text, ok.TimeScalesFactory.getUTC())
+
+
+def gcrf():
+    return ok.FramesFactory.getGCRF()
+
+
+def itrf():
+    return ok.FramesFactory.getITRF(ok.IERSConventions.IERS_2010, False)
+
+
+def earth():
+    return ok.OneAxisEllipsoid(RADIUS, ok.Constants.WGS84_EARTH_FLATTENING, itrf())
+
+
+def vector(java_vector):
+    return np.array(java_vector.toArray())
+
+
+def body_to_frame(java_rotations):
+    """SciPy rotations from Orekit attitudes, by their matrices: no convention is shared."""
+    plain = [r.toRotation() if hasattr(r, "toRotation") else r for r in java_rotations]
+    return Rotation.from_matrix([np.array(r.getMatrix()).T for r in plain])
+
+
+def angles(first, second):
+    return (first.inv() * second).magnitude()
+
+
+def keplerian_orbit(a=7714e3, i=66.0, node=40.0, epoch="2024-03-01T00:00:00", e=0.001):
+    return ok.KeplerianOrbit(
+        a, e, np.radians(i), 1.5, np.radians(node), 0.3, ok.PositionAngleType.TRUE,
+        gcrf(), date(epoch), MU,
+    )  # fmt: skip
+
+
+def cartesian_orbit(orbit, instant):
+    """The state of a Boxwing orbit at one instant."""
+    state = orbit.states([instant])
+    pv = ok.PVCoordinates(ok.Vector3D(*state.position[0]), ok.Vector3D(*state.velocity[0]))
+    return ok.CartesianOrbit(pv, gcrf(), date(instant), MU)
+
+
+def integrator(orbit, accuracy=1e-3):
+    tolerances = ok.NumericalPropagator.tolerances(accuracy, orbit, ok.OrbitType.CARTESIAN)
+    return ok.DormandPrince853Integrator(1e-3, 300.0, *tolerances)
+
+
+def gravity(degree):
+    return ok.HolmesFeatherstoneAttractionModel(
+        itrf(), ok.GravityFieldFactory.getNormalizedProvider(degree, degree)
+    )
+
+
+def numerical(orbit, forces=(), provider=None, mass=1000.0, accuracy=1e-3):
+    propagator = ok.NumericalPropagator(integrator(orbit, accuracy))
+    propagator.setOrbitType(ok.OrbitType.CARTESIAN)
+    for force in forces:
+        propagator.addForceModel(force)
+    if provider is not None:
+        propagator.setAttitudeProvider(provider)
+    propagator.setInitialState(ok.SpacecraftState(orbit).withMass(mass))
+    return propagator
+
+
+def box_wing():
+    """A lopsided box, so that a wrong attitude changes the forces."""
+    faces = [((1, 0, 0), 4.0), ((-1, 0, 0), 9.0), ((0, 1, 0), 2.0), ((0, -1, 0), 6.0)]
+    faces += [((0, 0, 1), 12.0), ((0, 0.616, -0.788), 8.6), ((0, -0.616, -0.788), 8.6)]
+    panels = [
+        ok.FixedPanel(ok.Vector3D(*map(float, n)), a, False, 2.2, 0.0, 0.5, 0.3) for n, a in faces
+    ]
+    return ok.BoxAndSolarArraySpacecraft(ok.ArrayList(panels))
+
+
+def radiation():
+    return ok.SolarRadiationPressure(ok.CelestialBodyFactory.getSun(), earth(), box_wing())
+
+
+def yaw_compensation():
+    return ok.YawCompensation(gcrf(), ok.NadirPointing(gcrf(), earth()))
