@@ -35,7 +35,7 @@ values:
       perigee_argument_deg: {value: 90.0, status: assumed, source: none, note: "as on any frozen orbit"}
       inclination_deg: {value: 77.6, status: published, source: aviso}
       revolutions: {value: 292, status: published, source: aviso}
-      repeat_period_d: {value: 20.86455, status: published, source: aviso}
+      repeat_period_d: {value: 20.864644, status: fitted, source: crossings, note: "mean of cycles 1 to 10; the nominal 20.86455 gains 8 s a cycle"}
       nodal_days: {value: 21, status: published, source: aviso}
       node_time_utc: {value: "2023-07-21T05:59:31.195", status: published, source: crossings, note: "cycle 1, pass 1"}
       node_longitude_deg: {value: 0.18, status: published, source: crossings}

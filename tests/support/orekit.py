@@ -128,3 +128,13 @@ def radiation():
 
 def yaw_compensation():
     return ok.YawCompensation(gcrf(), ok.NadirPointing(gcrf(), earth()))
+
+
+def step_ends(propagator, stop):
+    """The date at which each of the integrator's steps ends."""
+    ends = []
+    record = {"handleStep": lambda step: ends.append(step.getCurrentState().getDate())}
+    handler = jpype.JProxy("org.orekit.propagation.sampling.OrekitStepHandler", dict=record)
+    propagator.getMultiplexer().add(handler)
+    propagator.propagate(stop)
+    return ends

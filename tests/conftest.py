@@ -1,0 +1,106 @@
+import json
+import os
+import subprocess
+import sys
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+import boxwing
+from boxwing.cli.main import main
+
+ROOT = Path(__file__).parents[1]
+REAL_FILES = ROOT.parent / "shared" / "data"
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def real_file():
+    """The one real file that matches a pattern. They may not be redistributed."""
+    if not REAL_FILES.is_dir():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("../shared/data is absent")
+
+    def find(pattern):
+        [path] = REAL_FILES.glob(pattern)
+        return path
+
+    return find
+
+
+@pytest.fixture(scope="session")
+def real_orbit(real_file):
+    return cache(lambda pattern: boxwing.read_orbit(real_file(pattern)))
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """Save a text or bytes under a name, and give the path."""
+
+    def save(name, content):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return save
+
+
+@dataclass
+class Outcome:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.status == 0, self.err
+        return json.loads(self.out)
+
+    @property
+    def error(self):
+        """The one message that bad input gets."""
+        assert (self.status, self.out) == (2, "")
+        [line] = self.err.splitlines()
+        assert line.startswith("error: ")
+        return line
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch, tmp_path):
+    """Run `boxwing` in this process, in an empty folder. Texts are split at blanks."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*parts):
+        words = [w for part in parts for w in (part.split() if isinstance(part, str) else [part])]
+        with pytest.raises(SystemExit) as stopped:
+            main([word[0] if isinstance(word, list) else str(word) for word in words])
+        return Outcome(stopped.value.code, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def python(tmp_path):
+    """Run a script in a fresh process that can find no system Java, and give its outcome."""
+
+    def run(script, *arguments, **variables):
+        path = tmp_path / "script.py"
+        path.write_text(script)
+        inherited = {k: v for k, v in os.environ.items() if k not in ("JAVA_HOME", "PATH")}
+        done = subprocess.run(
+            [sys.executable, str(path), *map(str, arguments)],
+            env={**inherited, "PATH": str(tmp_path), **{k: str(v) for k, v in variables.items()}},
+            cwd=tmp_path,
+            capture_output=True,
+            text=True,
+            timeout=180,
+            check=False,
+        )
+        return Outcome(done.returncode, done.stdout, done.stderr)
+
+    return run
