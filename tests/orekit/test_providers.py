@@ -26,9 +26,8 @@ def provider_of(mission, kind, orbit, **span):
 def with_acceleration(orbit, instant):
     state = orbit.states([instant])
     vectors = (ok.Vector3D(*v[0]) for v in (state.position, state.velocity, state.acceleration))
-    return ok.CartesianOrbit(
-        ok.PVCoordinates(*vectors), orekit.gcrf(), orekit.date(instant), orekit.MU
-    )
+    # Not an Orbit, which would replace the acceleration by the Keplerian one.
+    return ok.AbsolutePVCoordinates(orekit.gcrf(), orekit.date(instant), ok.PVCoordinates(*vectors))
 
 
 def swot_before_its_flip():
@@ -49,12 +48,9 @@ def test_providers_give_the_arrays(name, kind):
         provider.getAttitudeRotation(s, s.getDate(), orekit.gcrf()) for s in states
     )
     spins = [orekit.vector(attitude.getSpin()) for attitude in attitudes]
-    print(orekit.angles(rotations, arrays.rotations).max(), np.abs(spins - arrays.rates).max())
     assert orekit.angles(rotations, arrays.rotations).max() < 1e-6
     assert orekit.angles(rotations, alone).max() < 1e-12
-    # Orekit's pure-Java orbital frame leaves the precession of the plane out of its rate.
-    precesses = kind == KINDS[0] and name is not Spinner
-    np.testing.assert_allclose(spins, arrays.rates, rtol=0, atol=1e-6 if precesses else 1e-8)
+    np.testing.assert_allclose(spins, arrays.rates, rtol=0, atol=1e-8)
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -81,7 +77,9 @@ def test_plain_and_field_agree_in_any_frame(name, kind, frame):
     frame = orekit.itrf() if frame == "ITRF" else getattr(ok.FramesFactory, f"get{frame}")()
     for instant, expected in zip(arrays.times, arrays.rotations, strict=True):
         state = with_acceleration(orbit, instant)
-        twin = ok.FieldCartesianOrbit(ok.GradientField.getField(6), state)
+        twin = ok.FieldAbsolutePVCoordinates(
+            orekit.gcrf(), ok.TimeStampedFieldPVCoordinates(ok.GradientField.getField(6), state)
+        )
         plain = provider.getAttitude(state, state.getDate(), frame)
         field = provider.getAttitude(twin, twin.getDate(), frame).toAttitude()
         rotations = orekit.body_to_frame([
@@ -101,7 +99,6 @@ def test_rates_are_the_differences_of_the_rotations(name):
     times = boxwing.Times.after("2024-03-01", np.arange(0.0, 7000.0, 53.0))
     before, now, after = (mission.attitude(times=times + shift) for shift in (-0.25, 0.0, 0.25))
     differences = (before.rotations.inv() * after.rotations).as_rotvec() / 0.5
-    print(np.abs(differences - now.rates).max())
     np.testing.assert_allclose(now.rates, differences, rtol=0, atol=1e-8)
 
 
@@ -203,7 +200,8 @@ def test_batch_least_squares_recovers_an_orbit_across_a_flip(kind):
     estimator.setParametersConvergenceThreshold(1e-3)
     estimator.setMaxIterations(8)
     estimator.setMaxEvaluations(8)
-    assert estimator.estimate()[0].getInitialState().getPosition().distance(pv.getPosition()) < 5e-3
+    # Integrating through the penumbra is worth a centimetre, with Orekit's own laws too.
+    assert estimator.estimate()[0].getInitialState().getPosition().distance(pv.getPosition()) < 0.01
 
 
 def test_leaving_the_span_is_an_error_that_gives_it():

@@ -21,7 +21,6 @@ def test_sentinel_3a_follows_its_on_board_quaternions(real_file, real_orbit):
     to_gcrf = orekit.body_to_frame([bias.getRotation()])
     flown = to_gcrf * Rotation.from_quat(rows[:, [2, 3, 4, 1]].astype(float))
     rms = np.sqrt(np.mean(np.degrees(orekit.angles(attitude.rotations, flown)) ** 2))
-    print(rms)
     assert rms <= 0.0055
 
 
@@ -30,7 +29,6 @@ def test_two_agencies_orbits_give_one_sentinel_6_attitude(real_orbit):
     overlap = {"start": cnes.span.start, "stop": copernicus.span.stop, "step": 7}
     first, second = (boxwing.mission("s6").attitude(o, **overlap) for o in (cnes, copernicus))
     assert len(first) > 1000
-    print(np.degrees(orekit.angles(first.rotations, second.rotations)).max())
     assert np.degrees(orekit.angles(first.rotations, second.rotations)).max() < 1e-4
     apart = cnes.states(first.times).position - copernicus.states(first.times).position
     assert np.sqrt(np.mean(np.sum(apart**2, axis=1))) == pytest.approx(0.0099, abs=0.0005)
@@ -40,7 +38,6 @@ def test_a_prediction_agrees_with_the_precise_orbit(real_orbit):
     precise, predicted = real_orbit("sentinel-6/*.EOF"), real_orbit("sentinel-6/*.eum")
     times = boxwing.Times.after("2021-05-15T03:00:00", np.arange(0, 72_000, 97))
     apart = precise.states(times).position - predicted.states(times).position
-    print(np.linalg.norm(apart, axis=1).max())
     assert np.linalg.norm(apart, axis=1).max() < 20.0
 
 
@@ -67,7 +64,6 @@ def test_reference_orbits_are_on_the_real_tracks(real_orbit, name, pattern):
         np.abs(np.sum(apart * axis, axis=1)).max()
         for axis in (real.radial, real.transverse, real.normal)
     )
-    print(name, radial, along, across)
     assert radial < 1.5e3 and across < 10e3 and along < 150e3
 
 
@@ -88,6 +84,5 @@ def test_the_swot_reference_orbit_crosses_the_equator_when_and_where_cnes_lists(
         )
         east = (np.degrees(point.getLongitude()) - float(longitude) + 180) % 360 - 180
         errors.append((np.degrees(point.getLatitude()), east))
-    print(len(errors), np.abs(errors).max(axis=0))
     assert len(errors) > 50
     assert (np.abs(errors).max(axis=0) < (0.3, 0.05)).all()

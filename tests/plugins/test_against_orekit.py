@@ -22,5 +22,4 @@ def test_differences_from_yaw_compensation(name, start, largest_roll_pitch_yaw):
         law.getAttitude(state, state.getDate(), orekit.gcrf()).getRotation() for state in states
     )
     differences = np.abs((exact.inv() * attitude.rotations).as_rotvec(degrees=True)).max(axis=0)
-    print(name, differences)
     np.testing.assert_allclose(differences, largest_roll_pitch_yaw, rtol=0.1, atol=1e-4)

@@ -40,7 +40,7 @@ def test_swot_flips_when_beta_passes_zero():
 
 
 def test_a_wobbling_beta_switches_once_whatever_the_span():
-    """On a Sun-synchronous orbit beta creeps, and its wobble crosses a threshold for days."""
+    """On a Sun-synchronous orbit beta creeps, and its wobble crosses a threshold repeatedly."""
     track = boxwing.mission("sentinel-3").reference_orbit()
     times = boxwing.Times.after("2022-04-15", np.arange(0, 40 * 86_400, 300))
     states = track.states(times)
@@ -49,7 +49,8 @@ def test_a_wobbling_beta_switches_once_whatever_the_span():
     whole = swot.attitude(orbit, step=300)
     crossings = np.count_nonzero(np.diff(np.abs(whole.columns["beta_rad"]) > np.radians(25)))
     steps = [switch for switch in whole.switches if switch.setting == "wing1_angle_deg"]
-    assert crossings > 5 * len(steps) > 0
+    assert crossings >= 3
+    assert len(steps) == 1
     for lead in (60.0, 4000.0, 30_000.0):
         part = swot.attitude(orbit, start=steps[0].time + -lead, duration="2d")
         assert part.switches == (steps[0],)

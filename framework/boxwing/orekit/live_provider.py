@@ -1,8 +1,5 @@
 """The provider with no orbit: Orekit calls the law with each state."""
 
-import math
-import struct
-
 import numpy as np
 
 from boxwing.model.bodies import Body
@@ -10,7 +7,6 @@ from boxwing.model.law import Law, Mode, own_attitude, own_rotations
 from boxwing.model.settings import Threshold
 from boxwing.model.states import States
 from boxwing.model.times import Times
-from boxwing.model.vectors import Floats
 from boxwing.orekit.convert import from_date, to_rotation, to_vector
 from boxwing.orekit.frames import reference_frame
 from boxwing.orekit.jvm import Java, implement, java, orekit
@@ -100,10 +96,7 @@ class _LiveLaw:
     def _offset(self, key: _Key) -> Java:
         state = self._state(key)
         rotations, rates = own_attitude(self._law, state, self._mode(state))
-        rate = rates[0]
-        if self._law.frame == "orbital":
-            rate = rate + _precession(key, rotations[0])
-        return orekit("utils.AngularCoordinates")(to_rotation(rotations[0]), to_vector(rate))
+        return orekit("utils.AngularCoordinates")(to_rotation(rotations[0]), to_vector(rates[0]))
 
     def _mode(self, state: States) -> Mode:
         return {setting.name: setting.at(state) for setting in self._law.settings}
@@ -122,15 +115,3 @@ class _LiveLaw:
         if not any(motion[48:]):  # Orekit's way to say that the acceleration is unknown
             acceleration = -self._body.gm * position / np.linalg.norm(position) ** 3
         return States(Times([instant]), position, velocity, acceleration, self._body, self._sky)
-
-
-def _precession(key: _Key, body_to_orbital: Floats) -> tuple[float, float, float]:
-    """The turning of the orbit's plane about R, in body axes, which Orekit's QSW rate leaves out.
-
-    As `States.orbital_rate` has it, but in plain floats, which are ten times quicker.
-    """
-    x, y, z, vx, vy, vz, ax, ay, az = struct.unpack("9d", key[1])
-    hx, hy, hz = y * vz - z * vy, z * vx - x * vz, x * vy - y * vx
-    rate = math.hypot(x, y, z) * (ax * hx + ay * hy + az * hz) / (hx * hx + hy * hy + hz * hz)
-    w, i, j, k = body_to_orbital.tolist()
-    return rate * (1 - 2 * (j * j + k * k)), 2 * rate * (i * j - w * k), 2 * rate * (i * k + w * j)

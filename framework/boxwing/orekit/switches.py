@@ -35,7 +35,8 @@ def crossing_detector(function: Callable[[Java], float]) -> Java:
             # which its own Field twin lacks, and the matrix turns to NaN. The orbit is still given.
             return True
 
-    return implement("propagation.events.EventDetector", Crossing())
+    interface = "propagation.events.EventDetector"
+    return orekit(interface) @ implement(interface, Crossing())
 
 
 def announcing(provider: Java, detectors: list[Java]) -> Java:
