@@ -14,7 +14,7 @@ from tests.support.orekit import ok
 
 @pytest.fixture(scope="module")
 def across_a_flip():
-    return boxwing.mission("swot").attitude(start="2023-08-27T15:30:00", duration="1h", step=20)
+    return boxwing.mission("swot").attitude(start="2023-08-27T16:15:00", duration="1h", step=20)
 
 
 @pytest.fixture
@@ -70,7 +70,7 @@ def test_the_csv_has_the_stated_columns(across_a_flip, tmp_path):
     assert ",".join(header) == (
         "time_utc,qw,qx,qy,qz,wx_rad_s,wy_rad_s,wz_rad_s,beta_deg,wing1_angle_deg,wing2_angle_deg"
     )
-    assert (rows[0][0], rows[-1][0]) == ("2023-08-27T15:30:00.000", "2023-08-27T16:30:00.000")
+    assert (rows[0][0], rows[-1][0]) == ("2023-08-27T16:15:00.000", "2023-08-27T17:15:00.000")
     numbers = np.array([row[1:] for row in rows], dtype=float)
     np.testing.assert_allclose(numbers[:, :4], across_a_flip.quaternions, atol=1e-14)
     np.testing.assert_allclose(numbers[:, 4:7], across_a_flip.rates, atol=1e-16)

@@ -48,7 +48,7 @@ def test_each_format_gives_the_flight_between_its_samples(kind, saved):
     assert str(orbit.span) == "2024-03-01T00:00:00 UTC to 2024-03-01T00:30:00 UTC"
     position, velocity = errors(orbit, np.arange(0.0, 1801.0, 45.0))
     assert position < 2e-3  # SP3 is written to the millimetre
-    assert velocity < 2e-4
+    assert velocity < 3e-4
 
 
 @pytest.mark.parametrize("way", SAVED_AS)

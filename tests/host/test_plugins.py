@@ -16,7 +16,7 @@ class Own(Spinner):
 
 def count(mission, turns: int = 1) -> Report:
     """Count turns."""
-    return Report({{"mission": mission.name, "turns": turns}}, [Listing("Turns", (), [[str(turns)]])])
+    return Report({{"turns": turns}}, [Listing(mission.name, (), [[str(turns)]])])
 
 @hookimpl
 def boxwing_missions():

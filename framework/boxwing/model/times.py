@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from boxwing.model.errors import BoxwingError, quoted
-from boxwing.model.time_scales import SECOND, scale_named, to_tai
+from boxwing.model.time_scales import SECOND, from_tai, scale_named, to_tai
 from boxwing.model.time_text import digits_needed, iso_texts, parse_reading
 from boxwing.model.vectors import Floats, Integers
 
@@ -97,8 +97,10 @@ class Times:
 
     def iso(self, scale: str = "UTC", digits: int | None = None) -> list[str]:
         """ISO 8601 texts on a time scale, with 0, 3, 6 or 9 decimals: by default, enough."""
-        digits = digits_needed(self.tai_ns) if digits is None else digits
-        return iso_texts(self.tai_ns, scale_named(scale), digits)
+        scale = scale_named(scale)
+        if digits is None:
+            digits = digits_needed(from_tai(self.tai_ns, scale)[1])
+        return iso_texts(self.tai_ns, scale, digits)
 
     @property
     def span(self) -> Span:

@@ -110,6 +110,7 @@ def _start_jvm() -> None:
     # Not through orekit_jpype.initVM, which looks for a system Java even when given this one.
     jpype.startJVM(
         "--enable-native-access=ALL-UNNAMED",
+        "-Xrs",  # leave signals to Python: JPype's own SIGTERM handler crashes the process
         jvmpath=str(library),
         convertStrings=True,
         interrupt=False,

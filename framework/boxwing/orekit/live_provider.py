@@ -39,7 +39,9 @@ class _LiveLaw:
         self._sky = OrekitSky(body)
         self._inertial = reference_frame(body)
         self._qsw = orekit("frames.LOFType").QSW
-        self._field_date = orekit("time.FieldAbsoluteDate")
+        self._plain_date = orekit("time.AbsoluteDate")
+        self._attitude = orekit("attitudes.Attitude")
+        self._angular = orekit("utils.AngularCoordinates")
         convention = java("org.hipparchus.geometry.euclidean.threed.RotationConvention")
         self._then = convention.FRAME_TRANSFORM
         # Each event detector asks again for the very states that the others did.
@@ -47,34 +49,36 @@ class _LiveLaw:
 
     def getAttitude(self, source: Java, date: Java, frame: Java) -> Java:
         pv = source.getPVCoordinates(date, self._inertial)
-        key = self._key(pv, date)
-        if isinstance(date, self._field_date):
-            offset = orekit("utils.FieldAngularCoordinates")(date.getField(), self._offset(key))
-            # A shift of zero, which carries the date's derivatives into the offset.
-            offset = offset.shiftedBy(date.durationFrom(date.toAbsoluteDate()))
-            kind, angular = orekit("attitudes.FieldAttitude"), self._composed(offset, pv, date)
-        else:
-            kind, angular = orekit("attitudes.Attitude"), self._recent.get(key)
-            if angular is None:
+        if isinstance(date, self._plain_date):
+            key = _key(pv, date)
+            if (attitude := self._recent.get(key)) is None:
                 if len(self._recent) > _MOST_RECENT:
                     self._recent.clear()
-                angular = self._recent[key] = self._composed(self._offset(key), pv, date)
-        attitude = kind(date, self._inertial, angular)
-        return attitude if frame == self._inertial else attitude.withReferenceFrame(frame)
+                angular = self._composed(self._offset(key), pv, date)
+                attitude = self._recent[key] = self._attitude(date, self._inertial, angular)
+        else:
+            real = self._offset(_key(pv.toPVCoordinates(), date.toAbsoluteDate()))
+            offset = orekit("utils.FieldAngularCoordinates")(date.getField(), real)
+            # A shift of zero, which carries the date's derivatives into the offset.
+            offset = offset.shiftedBy(date.durationFrom(date.toAbsoluteDate()))
+            angular = self._composed(offset, pv, date)
+            attitude = orekit("attitudes.FieldAttitude")(date, self._inertial, angular)
+        return attitude.withReferenceFrame(frame)
 
     def getAttitudeRotation(self, source: Java, date: Java, frame: Java) -> Java:
-        if isinstance(date, self._field_date) and not date.hasZeroField():
+        plain = isinstance(date, self._plain_date)
+        if not plain and not date.hasZeroField():
             return self.getAttitude(source, date, frame).getRotation()
         pv = source.getPVCoordinates(date, self._inertial)
         if self._law.frame == "inertial":
             base = frame.getStaticTransformTo(self._inertial, date).getRotation()
         else:
-            field = (date.getField(),) if isinstance(date, self._field_date) else ()
-            base = self._qsw.rotationFromInertial(*field, date, pv)
+            base = self._qsw.rotationFromInertial(*(() if plain else (date.getField(),)), date, pv)
             if frame != self._inertial:
                 turn = frame.getStaticTransformTo(self._inertial, date).getRotation()
                 base = turn.compose(base, self._then)
-        state = self._state(self._key(pv, date))
+        key = _key(pv, date) if plain else _key(pv.toPVCoordinates(), date.toAbsoluteDate())
+        state = self._state(key)
         offset = own_rotations(self._law, state, self._mode(state))[0]
         return base.compose(to_rotation(offset), self._then)
 
@@ -83,7 +87,7 @@ class _LiveLaw:
         edges = np.asarray(rule.edges)
 
         def across_edges(state: Java) -> float:
-            key = self._key(state.getPVCoordinates(self._inertial), state.getDate())
+            key = _key(state.getPVCoordinates(self._inertial), state.getDate())
             return float((rule.signal(self._state(key)) - edges).prod())
 
         return crossing_detector(across_edges)
@@ -96,17 +100,10 @@ class _LiveLaw:
     def _offset(self, key: _Key) -> Java:
         state = self._state(key)
         rotations, rates = own_attitude(self._law, state, self._mode(state))
-        return orekit("utils.AngularCoordinates")(to_rotation(rotations[0]), to_vector(rates[0]))
+        return self._angular(to_rotation(rotations[0]), to_vector(rates[0]))
 
     def _mode(self, state: States) -> Mode:
         return {setting.name: setting.at(state) for setting in self._law.settings}
-
-    def _key(self, pv: Java, date: Java) -> _Key:
-        if isinstance(date, self._field_date):
-            pv, date = pv.toPVCoordinates(), date.toAbsoluteDate()
-        # As bytes, since reading the components one by one takes twice as long.
-        vectors = pv.getPosition(), pv.getVelocity(), pv.getAcceleration()
-        return from_date(date).tai_ns, b"".join([bytes(vector.toArray()) for vector in vectors])
 
     def _state(self, key: _Key) -> States:
         instant, motion = key
@@ -115,3 +112,9 @@ class _LiveLaw:
         if not any(motion[48:]):  # Orekit's way to say that the acceleration is unknown
             acceleration = -self._body.gm * position / np.linalg.norm(position) ** 3
         return States(Times([instant]), position, velocity, acceleration, self._body, self._sky)
+
+
+def _key(pv: Java, date: Java) -> _Key:
+    # As bytes, since reading the components one by one takes twice as long.
+    motion = bytes(pv.getPosition().toArray()) + bytes(pv.getVelocity().toArray())
+    return from_date(date).tai_ns, motion + bytes(pv.getAcceleration().toArray())
