@@ -3,7 +3,7 @@
 import sys
 
 import boxwing
-from tests.benchmarks.measure import at_most, faster, median_seconds, memory, peak_megabytes
+from tests.benchmarks.measure import at_most, best_seconds, faster, memory, peak_megabytes
 from tests.support import orekit
 from tests.support.orekit import ok
 
@@ -28,7 +28,7 @@ def arrays():
     def ours():
         return mission.attitude(start=START, duration="10d", step=1).rotations
 
-    seconds, looped = median_seconds(ours, loop, rounds=3)
+    seconds, looped = best_seconds(ours, loop, rounds=5)
     yield faster(
         "Ten days at 1 Hz, against YawCompensation in a loop",
         seconds,
@@ -63,11 +63,11 @@ def providers():
         stop = first.getDate().shiftedBy(86_400.0)
         return lambda: orekit.numerical(first, forces, make_provider()).propagate(stop)
 
-    baseline, tabled, live = median_seconds(
+    baseline, tabled, live = best_seconds(
         fly(lambda: ok.LofOffset(orekit.gcrf(), ok.LOFType.LVLH_CCSDS)),
         fly(lambda: mission.attitude_provider(orbit)),
         fly(mission.attitude_provider),
-        rounds=9,
+        rounds=15,
     )
     yield at_most("24 h, provider along the orbit, against LofOffset", tabled, baseline, 1.2)
     yield at_most("24 h, provider with no orbit, against LofOffset", live, baseline, 3)

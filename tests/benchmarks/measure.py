@@ -1,20 +1,19 @@
 """Timing, and how a figure is printed."""
 
-import statistics
 import subprocess
 import sys
 import time
 
 
-def median_seconds(*works, rounds=5):
-    """Each work's median time. They take turns, after two rounds that warm the JIT compiler."""
+def best_seconds(*works, rounds=7):
+    """Each work's shortest time, since other load only ever adds to it. They take turns."""
     times = [[] for _ in works]
-    for _ in range(rounds + 2):
+    for _ in range(rounds):
         for own, work in zip(times, works, strict=True):
             start = time.perf_counter()
             work()
             own.append(time.perf_counter() - start)
-    return [statistics.median(own[2:]) for own in times]
+    return [min(own) for own in times]
 
 
 def peak_megabytes(program):

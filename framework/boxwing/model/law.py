@@ -19,8 +19,8 @@ Mode = Mapping[str, Any]
 """The value of each of a law's settings, by name."""
 
 # Rates are central differences. For a steered law their error is near 1e-14 rad/s.
-_RATE_STEP = 1.0 / 32.0
-_STENCIL = np.array([-_RATE_STEP, 0.0, _RATE_STEP])
+RATE_STEP = 1.0 / 32.0
+RATE_STENCIL = np.array([-RATE_STEP, 0.0, RATE_STEP])
 
 
 class Law(ABC):
@@ -95,19 +95,12 @@ def own_rotations(law: Law, states: States, mode: Mode) -> Floats:
     return np.tile(rotations, (len(states), 1))
 
 
-def own_attitude(law: Law, states: States, mode: Mode) -> tuple[Floats, Floats]:
-    """The law's quaternions, and the angular velocity in body axes relative to its own frame."""
-    count = len(states)
-    rotations = own_rotations(law, states.shifted(_STENCIL), mode)
-    before, now, after = rotations[:count], rotations[count:-count], rotations[-count:]
-    turn = quaternions.multiply(quaternions.inverse(before), after)
-    return now, quaternions.rotation_vector(turn) / (2.0 * _RATE_STEP)
-
-
 def inertial_attitude(law: Law, states: States, mode: Mode) -> tuple[Floats, Floats]:
     """Body-to-reference quaternions, and inertial angular velocity in body axes."""
-    rotations, rates = own_attitude(law, states, mode)
+    before, now, after = np.split(own_rotations(law, states.shifted(RATE_STENCIL), mode), 3)
+    turn = quaternions.multiply(quaternions.inverse(before), after)
+    rates = quaternions.rotation_vector(turn) / (2.0 * RATE_STEP)
     if law.frame == "inertial":
-        return rotations, rates
-    carried = quaternions.rotate(quaternions.inverse(rotations), states.orbital_rate)
-    return quaternions.multiply(states.orbital_to_reference, rotations), rates + carried
+        return now, rates
+    carried = quaternions.rotate(quaternions.inverse(now), states.orbital_rate)
+    return quaternions.multiply(states.orbital_to_reference, now), rates + carried

@@ -3,11 +3,11 @@
 import numpy as np
 
 from boxwing.model.bodies import Body
-from boxwing.model.law import Law, Mode, own_attitude, own_rotations
+from boxwing.model.law import RATE_STENCIL, RATE_STEP, Law, Mode, own_rotations
 from boxwing.model.settings import Threshold
 from boxwing.model.states import States
 from boxwing.model.times import Times
-from boxwing.orekit.convert import from_date, to_rotation, to_vector
+from boxwing.orekit.convert import from_date, to_rotation
 from boxwing.orekit.frames import reference_frame
 from boxwing.orekit.jvm import Java, implement, java, orekit
 from boxwing.orekit.sky import OrekitSky
@@ -99,8 +99,9 @@ class _LiveLaw:
 
     def _offset(self, key: _Key) -> Java:
         state = self._state(key)
-        rotations, rates = own_attitude(self._law, state, self._mode(state))
-        return self._angular(to_rotation(rotations[0]), to_vector(rates[0]))
+        stencil = own_rotations(self._law, state.shifted(RATE_STENCIL), self._mode(state))
+        before, now, after = map(to_rotation, stencil)
+        return self._angular(now, self._angular.estimateRate(before, after, 2.0 * RATE_STEP))
 
     def _mode(self, state: States) -> Mode:
         return {setting.name: setting.at(state) for setting in self._law.settings}
