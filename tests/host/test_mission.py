@@ -39,7 +39,7 @@ def test_every_shipped_value_has_a_source_and_a_status(cli):
 
 def test_a_value_is_overridden_by_file_by_dictionary_or_by_key(saved):
     path = saved("own.yaml", "attitude:\n  yaw_amplitude_deg: 2e0\n")
-    for options in ({"values": path}, {"values": {YAW: 2}}, {YAW: 2.0}):
+    for options in ({"values": path}, {"values": {YAW: "2"}}, {YAW: 2.0}):
         mission = boxwing.mission("sentinel-6", **options)
         yaw = np.degrees(mission.attitude(duration="2h", step=5).roll_pitch_yaw[:, 2])
         assert (yaw.max(), mission.values[YAW].status) == (pytest.approx(2.0, abs=1e-4), "user")

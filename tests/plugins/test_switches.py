@@ -104,3 +104,11 @@ def test_a_bad_event_is_named(saved, rows, message):
     events = saved("events.csv", f"time_utc,direction,wing1_angle_deg\n{rows}\n")
     with pytest.raises(boxwing.BoxwingError, match=message):
         boxwing.mission("swot", events=events)
+
+
+def test_a_misspelt_column_is_not_dropped_in_silence(saved):
+    events = saved("events.csv", "time_utc,directon,wing1_angle_deg\n2023-08-01,forward,-12\n")
+    with pytest.warns(
+        boxwing.BoxwingWarning, match="'directon' is ignored. Did you mean 'direction'"
+    ):
+        boxwing.mission("swot", events=events)

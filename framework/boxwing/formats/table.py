@@ -1,6 +1,7 @@
 """Tables that people type or save from a spreadsheet."""
 
 import csv
+import difflib
 import io
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -10,7 +11,7 @@ from itertools import islice
 import numpy as np
 
 from boxwing.formats.text import PathLike, number, read_text
-from boxwing.model.errors import BoxwingError, located, quoted
+from boxwing.model.errors import BoxwingError, located, quoted, warn
 from boxwing.model.time_scales import SCALES, to_tai
 from boxwing.model.time_text import parse_reading
 from boxwing.model.times import Times
@@ -106,6 +107,7 @@ def read_table(path: PathLike, required: Sequence[str], optional: Sequence[str] 
         text = read_text(path)
         delimiter, line, header = _find_header(text, required)
         wanted = _wanted(header, required, optional)
+    _warn_of_near_misses(path, header, wanted, optional)
     rows = [row for row in _rows(text, delimiter, path) if row[0] > line]
     for row_line, cells in rows:
         if any(cells[len(header) :]):
@@ -179,6 +181,16 @@ def _wanted(header: list[str], required: Sequence[str], optional: Sequence[str])
         if header.count(name) > 1:
             raise BoxwingError(f"the column '{name}' appears twice. Keep one.")
     return {name: header.index(name) for name in names if name in header}
+
+
+def _warn_of_near_misses(
+    path: PathLike, header: list[str], wanted: Mapping[str, int], optional: Sequence[str]
+) -> None:
+    """A misspelt optional column would otherwise be dropped in silence."""
+    absent = [name for name in optional if name not in wanted]
+    for name in header:
+        if name not in wanted and (near := difflib.get_close_matches(name, absent, 1, 0.8)):
+            warn(f"{path}: the column {quoted(name)} is ignored. Did you mean '{near[0]}'?")
 
 
 def _has_decimal_commas(columns: Mapping[str, Sequence[str]], delimiter: str) -> bool:

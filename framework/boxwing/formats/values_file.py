@@ -1,13 +1,11 @@
 """A mission's YAML file of sourced values, and a user's overrides of it."""
 
-import math
-import numbers
 from collections.abc import Iterator, Mapping
 from typing import Any, get_args
 
 import numpy as np
 
-from boxwing.formats.text import PathLike
+from boxwing.formats.text import PathLike, number
 from boxwing.formats.yaml_file import Section, read_yaml
 from boxwing.model.errors import BoxwingError, quoted, suggest
 from boxwing.model.values import Status, Value, Values
@@ -51,10 +49,8 @@ def overridden(values: Values, overrides: Mapping[str, Any], origin: str) -> Val
         seen.add(key)
         record = entry if isinstance(entry, Mapping) else {"value": entry}
         new = _value(key, {"status": "user", "source": origin, **record}, place)
-        _check_like(new.value, values[key].value, f"{place}: {key}")
-        table[key] = Value(
-            new.value, new.status, str(sources.get(new.source, new.source)), new.note
-        )
+        value = _like(new.value, values[key].value, f"{place}: {key}")
+        table[key] = Value(value, new.status, str(sources.get(new.source, new.source)), new.note)
     return Values(table)
 
 
@@ -83,16 +79,22 @@ def _frozen(value: Any) -> Any:
     return tuple(map(_frozen, value)) if isinstance(value, list | tuple) else value
 
 
-def _check_like(new: Any, old: Any, place: str) -> None:
-    if not _is_like(new, old):
+def _like(new: Any, old: Any, place: str) -> Any:
+    """The new value, in the shape and type of the old. A number may be typed in quotes."""
+    try:
+        return _converted(new, old)
+    except (BoxwingError, ValueError):
         kind = {"str": "a text", "tuple": "a list"}.get(type(old).__name__, "a number")
         example = np.array(old).tolist() if isinstance(old, tuple) else old
-        raise BoxwingError(f"{place} must be {kind} like {example}, not {quoted(new)}.")
+        raise BoxwingError(f"{place} must be {kind} like {example}, not {quoted(new)}.") from None
 
 
-def _is_like(new: Any, old: Any) -> bool:
-    if isinstance(old, tuple):
-        return isinstance(new, tuple) and len(new) == len(old) and all(map(_is_like, new, old))
-    if isinstance(old, str):
-        return isinstance(new, str)
-    return isinstance(new, numbers.Real) and not isinstance(new, bool) and math.isfinite(new)
+def _converted(new: Any, old: Any) -> Any:
+    if isinstance(old, tuple) and isinstance(new, tuple):
+        return tuple(_converted(*pair) for pair in zip(new, old, strict=True))
+    if isinstance(old, str) and isinstance(new, str):
+        return new
+    if isinstance(old, str | tuple):
+        raise ValueError
+    checked = number(str(new), "it")
+    return checked if isinstance(new, str) else new
