@@ -1,9 +1,11 @@
 """Real spacecraft for Orekit. Plugin authors also import `boxwing.plugin`."""
 
+from boxwing.host.mass import read_mass_history
 from boxwing.host.mission import Mission, mission
 from boxwing.host.orbits import orbit_from_arrays, read_orbit
 from boxwing.model.attitude import Attitude
 from boxwing.model.errors import BoxwingError, BoxwingWarning
+from boxwing.model.mass_properties import MassProperties
 from boxwing.model.orbit import Orbit
 from boxwing.model.times import Instant, Times
 from boxwing.orekit.jvm import start_orekit
@@ -14,12 +16,14 @@ __all__ = [
     "BoxwingError",
     "BoxwingWarning",
     "Instant",
+    "MassProperties",
     "Mission",
     "Orbit",
     "Times",
     "mission",
     "orbit_from_arrays",
     "plot",
+    "read_mass_history",
     "read_orbit",
     "start_orekit",
     "write",

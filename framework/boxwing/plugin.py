@@ -2,37 +2,64 @@
 
 from boxwing.formats.events import read_events
 from boxwing.formats.orbit_file import OrbitFormat, OrbitSamples
+from boxwing.formats.series_csv import write_series
+from boxwing.formats.table import TIME, Table, read_table
 from boxwing.host.hooks import hookimpl
+from boxwing.host.mission import build
 from boxwing.host.options import Options
 from boxwing.host.report import Command, Listing, Report
 from boxwing.host.spacecraft import Spacecraft
 from boxwing.model import quaternions
 from boxwing.model.law import Law, Mode
+from boxwing.model.mass_model import MassModel
+from boxwing.model.mass_parts import FixedPart, Part, WingPart
 from boxwing.model.reference_orbit import RepeatTrack
 from boxwing.model.settings import Dated, Threshold
 from boxwing.model.sine_law import SineSteering
 from boxwing.model.states import States
+from boxwing.model.surfaces import Optics, Plate
+from boxwing.model.tanks import EllipsoidTank, PointTank, Tank
+from boxwing.model.telemetry import Telemetry
 from boxwing.model.values import Values
 from boxwing.model.vectors import Floats
+from boxwing.model.wings import Wing
+from boxwing.studies.figures import TimeAxis
 
 __all__ = [
+    "TIME",
     "Command",
     "Dated",
+    "EllipsoidTank",
+    "FixedPart",
     "Floats",
     "Law",
     "Listing",
+    "MassModel",
     "Mode",
+    "Optics",
     "Options",
     "OrbitFormat",
     "OrbitSamples",
+    "Part",
+    "Plate",
+    "PointTank",
     "RepeatTrack",
     "Report",
     "SineSteering",
     "Spacecraft",
     "States",
+    "Table",
+    "Tank",
+    "Telemetry",
     "Threshold",
+    "TimeAxis",
     "Values",
+    "Wing",
+    "WingPart",
+    "build",
     "hookimpl",
     "quaternions",
     "read_events",
+    "read_table",
+    "write_series",
 ]

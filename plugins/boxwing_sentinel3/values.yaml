@@ -6,6 +6,9 @@ sources:
   esa: "ESA Sentinel Online, Sentinel-3 satellite description and orbit"
   repeat: "Solved from the published repeat cycle and inclination, with the Earth's J2"
   none: "No published value was found"
+  maneuvers: "International DORIS Service, maneuver files and their format"
+  recalled: "Recalled, and not checked against any document"
+  ilrs: "ILRS Sentinel-3 pages: pre-launch centre of mass with 110 and 130 kg of fuel"
 
 values:
   satellites:
@@ -14,6 +17,14 @@ values:
       cospar_id: {value: 2016-011A, status: published, source: catalogue}
       norad_id: {value: 41335, status: published, source: catalogue}
       sp3_id: {value: L74, status: published, source: ids}
+      ids_name: {value: SEN3A, status: published, source: maneuvers}
+      ids_mass_name: {value: SENT3A, status: assumed, source: none, note: "as for Sentinel-3B"}
+      points:
+        status: published
+        source: ids
+        note: "with the 16 mm in Y that CNES adds"
+        doris_m: [1.570, 0.089, 1.076]
+        doris_400mhz_m: [1.570, 0.089, 0.910]
       node_time_utc: {value: "2021-03-22T21:57:44.257", status: published, source: scenario, note: "orbit 26539"}
       node_longitude_deg: {value: 0.625065, status: published, source: scenario}
     B:
@@ -21,6 +32,15 @@ values:
       cospar_id: {value: 2018-039A, status: published, source: catalogue}
       norad_id: {value: 43437, status: published, source: catalogue}
       sp3_id: {value: L75, status: published, source: ids}
+      ids_name: {value: SEN3B, status: published, source: maneuvers}
+      ids_mass_name: {value: SENT3B, status: published, source: ids}
+      points:
+        status: published
+        source: ids
+        note: "with the 10 mm in Y that CNES adds"
+        doris_m: [1.570, 0.083, 1.076]
+        doris_400mhz_m: [1.570, 0.083, 0.910]
+      plates.wing_front.visible: {value: [0.148, 0.114, 0.738], status: published, source: ids}
       node_time_utc: {value: "2021-05-25T21:59:31.465", status: published, source: scenario, note: "orbit 16058"}
       node_longitude_deg: {value: 0.157532, status: published, source: scenario}
 
@@ -37,3 +57,36 @@ values:
     revolutions: {value: 385, status: published, source: esa}
     repeat_period_d: {value: 27.0, status: published, source: esa}
     nodal_days: {value: 27, status: published, source: esa, note: "Sun-synchronous"}
+
+  mass:
+    initial_mass_kg: {value: 1130.0, status: published, source: ids}
+    initial_com_m: {value: [1.4888, 0.2174, 0.0094], status: published, source: ids}
+    initial_propellant_kg: {value: 110.0, status: assumed, source: ilrs, note: "the case that matches the initial centre of mass; 100 and 120 kg are quoted too"}
+
+  tank:
+    capacity_kg: {value: 130.0, status: published, source: ilrs, note: "the fullest case"}
+    position_m: {value: [0.65, -0.01, 0.0], status: fitted, source: ilrs, note: "+0.73 mm in X and +0.20 mm in Y for each kg burnt"}
+
+  points:
+    doris_m: {value: [1.570, 0.073, 1.076], status: published, source: ids, note: "2 GHz, nominal; each unit has its own"}
+    doris_400mhz_m: {value: [1.570, 0.073, 0.910], status: published, source: ids, note: "nominal; each unit has its own"}
+    gnss_m: {value: [2.881, -0.190, -0.794], status: assumed, source: recalled, note: "main antenna"}
+    gnss_redundant_m: {value: [2.881, 0.200, -0.794], status: assumed, source: recalled}
+    laser_m: {value: [1.134, 0.638, 0.801], status: assumed, source: recalled}
+
+  wings:
+    wing:
+      axis: {value: [0, 1, 0], status: published, source: ids}
+      cant_deg: {value: [0, 0, 24], status: published, source: ids, note: "the cells lean toward +Y, the Sun's side"}
+
+  plates:
+    status: published
+    source: ids
+    plus_x: {area_m2: 1.95, normal: [1, 0, 0], visible: [0.079, 0.906, 0.015], infrared: [0.079, 0.847, 0.015]}
+    minus_x: {area_m2: 1.95, normal: [-1, 0, 0], visible: [0.089, 0.908, 0.003], infrared: [0.090, 0.850, 0.001]}
+    plus_y: {area_m2: 4.68, normal: [0, 1, 0], visible: [0.290, 0.685, 0.026], infrared: [0.126, 0.640, 0.189]}
+    minus_y: {area_m2: 4.68, normal: [0, -1, 0], visible: [0.400, 0.558, 0.042], infrared: [0.149, 0.522, 0.292]}
+    plus_z: {area_m2: 5.4, normal: [0, 0, 1], visible: [0.106, 0.712, 0.183], infrared: [0.084, 0.603, 0.274]}
+    minus_z: {area_m2: 5.4, normal: [0, 0, -1], visible: [0.351, 0.615, 0.034], infrared: [0.139, 0.575, 0.246]}
+    wing_front: {area_m2: 10.5, normal: [1, 0, 0], visible: [0.202, 0.060, 0.738], infrared: [0.310, 0.069, 0.621], wing: wing}
+    wing_back: {area_m2: 10.5, normal: [-1, 0, 0], visible: [0.000, 0.109, 0.729], infrared: [0.000, 0.197, 0.657], wing: wing}

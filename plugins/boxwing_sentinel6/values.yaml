@@ -5,6 +5,9 @@ sources:
   scenario: "ESA orbit scenario file for Sentinel-6A, mission configuration 1.26"
   jason: "Jason-3's reference orbit, whose track Sentinel-6 shares, as quoted in xanthospap/doris"
   rads: "RADS mission tables (remkos/rads)"
+  maneuvers: "International DORIS Service, maneuver files and their format"
+  recalled: "Recalled, and not checked against any document"
+  none: "No published value was found"
 
 values:
   satellites:
@@ -13,6 +16,8 @@ values:
       cospar_id: {value: 2020-086A, status: published, source: catalogue}
       norad_id: {value: 46984, status: published, source: catalogue}
       sp3_id: {value: L40, status: published, source: ids}
+      ids_name: {value: SEN6A, status: published, source: maneuvers}
+      ids_mass_name: {value: SENT6A, status: assumed, source: none, note: "as for Sentinel-3B"}
 
   attitude:
     roll_amplitude_deg: {value: -0.111, status: published, source: law, note: "section 2, a2"}
@@ -29,3 +34,38 @@ values:
     nodal_days: {value: 10, status: published, source: scenario, note: "implied by the local time's drift of -735.05 s a day"}
     node_time_utc: {value: "2020-12-18T10:56:37.128", status: published, source: scenario, note: "orbit 344"}
     node_longitude_deg: {value: 91.420522, status: published, source: scenario}
+
+  mass:
+    initial_mass_kg: {value: 1191.831, status: published, source: ids}
+    initial_com_m: {value: [1.5274, -0.0073, 0.0373], status: published, source: ids}
+    initial_propellant_kg: {value: 230.0, status: assumed, source: recalled, note: "within the initial mass"}
+
+  tank:
+    capacity_kg: {value: 230.0, status: assumed, source: recalled}
+    position_m: {value: [1.5274, -0.0073, 0.0373], status: assumed, source: none, note: "at the centre of mass, which so never drifts"}
+
+  points:
+    doris_m: {value: [1.6251, 0.3993, 0.9972], status: published, source: ids, note: "2 GHz phase centre"}
+    doris_400mhz_m: {value: [1.6251, 0.3993, 0.8282], status: published, source: ids}
+    gnss_m: {value: [2.475, 0.0, -1.080], status: assumed, source: recalled, note: "main antenna"}
+    laser_m: {value: [1.625, -0.401, 0.665], status: assumed, source: recalled}
+
+  plates:
+    status: published
+    source: ids
+    plate1: {area_m2: 4.149, normal: [1, 0, 0], visible: [0.349, 0.041, 0.610], infrared: [0.100, 0.800, 0.100]}
+    plate2: {area_m2: 3.941, normal: [-1, 0, 0], visible: [0.546, 0.042, 0.412], infrared: [0.100, 0.800, 0.100]}
+    plate3: {area_m2: 11.83, normal: [0, 0, 1], visible: [0.571, 0.016, 0.413], infrared: [0.100, 0.800, 0.100]}
+    plate4: {area_m2: 2.072, normal: [0, 0, -1], visible: [0.660, 0.030, 0.310], infrared: [0.100, 0.800, 0.100]}
+    plate5: {area_m2: 8.65, normal: [0, 0.616, -0.788], visible: [0.139, 0.316, 0.545], infrared: [0.100, 0.800, 0.100]}
+    plate6: {area_m2: 8.65, normal: [0, -0.616, -0.788], visible: [0.139, 0.316, 0.545], infrared: [0.100, 0.800, 0.100]}
+    plate7: {area_m2: 3.76, normal: [0, 0.616, 0.788], visible: [0.013, 0.164, 0.823], infrared: [0.100, 0.800, 0.100]}
+    plate8: {area_m2: 3.76, normal: [0, -0.616, 0.788], visible: [0.013, 0.164, 0.823], infrared: [0.100, 0.800, 0.100]}
+    plate9: {area_m2: 1.329, normal: [0, 1, 0], visible: [0.506, 0.040, 0.454], infrared: [0.100, 0.800, 0.100]}
+    plate10: {area_m2: 1.329, normal: [0, -1, 0], visible: [0.506, 0.040, 0.454], infrared: [0.100, 0.800, 0.100]}
+    plate11:
+      area_m2: 0.92
+      normal: {value: [0.469, 0, -0.883], status: fitted, note: "transcribed as -0.833, which is no unit vector"}
+      visible: [0.000, 0.080, 0.920]
+      infrared: [0.100, 0.800, 0.100]
+    plate12: {area_m2: 0.8123, normal: [0, 0, 1], visible: [0.190, 0.560, 0.250], infrared: [0.100, 0.800, 0.100]}

@@ -1,11 +1,37 @@
 """SWOT, the Surface Water and Ocean Topography mission."""
 
-from boxwing.plugin import Spacecraft, hookimpl
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from boxwing import Mission
+from boxwing.plugin import Command, Report, Spacecraft, hookimpl
+from boxwing_swot.budget_report import budget
+from boxwing_swot.gauge_report import gauge
 from boxwing_swot.spacecraft import Swot
 
-__all__: list[str] = []
+__all__ = ["budget", "gauge"]
+
+
+def _gauge_command(
+    swot: Mission,
+    file: Annotated[
+        Path | None,
+        typer.Argument(help="CSV with pressure_pa or pressure_bar, and temperature_k or _c."),
+    ] = None,
+    pressure: Annotated[str | None, typer.Option(help="In pascals, or such as 26bar.")] = None,
+    temperature: Annotated[str | None, typer.Option(help="In kelvin, or such as 20C.")] = None,
+) -> Report:
+    """Propellant mass and its uncertainty, from the tank's pressure and temperature."""
+    return gauge(swot, pressure, temperature, file=file)
 
 
 @hookimpl
 def boxwing_missions() -> list[type[Spacecraft]]:
     return [Swot]
+
+
+@hookimpl
+def boxwing_commands() -> list[Command]:
+    return [Command("swot", "gauge", _gauge_command, [".csv"]), Command("swot", "budget", budget)]

@@ -5,8 +5,11 @@ from typing import Literal
 
 from pydantic import Field
 
-from boxwing.plugin import Law, Options, RepeatTrack, Spacecraft
+from boxwing.plugin import EllipsoidTank, Law, Options, RepeatTrack, Spacecraft, Tank, Telemetry
+from boxwing_swot.error_budget import Budget
 from boxwing_swot.law import SwotLaw
+from boxwing_swot.readings import calibration_reading, read_telemetry
+from boxwing_swot.tank_gauge import Gauge, Hydrazine
 
 
 class SwotOptions(Options):
@@ -17,11 +20,28 @@ class SwotOptions(Options):
         default=None,
         description="CSV that overrides the beta rule: time_utc, direction, wing1_angle_deg.",
     )
+    telemetry: Path | None = Field(
+        default=None,
+        description="CSV: time_utc, pressure_pa, temperature_k, wing1_angle_deg, wing2_angle_deg.",
+    )
+    telemetry_gap_s: float | None = Field(
+        default=None, gt=0, description="Longest hole to bridge. Default: five usual steps."
+    )
+    calibration_pressure: str | float | None = Field(
+        default=None, description="Read before the first burn, to remove the gauge's bias."
+    )
+    calibration_temperature: str | float | None = Field(
+        default=None, description="Read with calibration_pressure."
+    )
 
 
 class Swot(Spacecraft):
     name = "swot"
     summary = "Wide-swath altimetry at 890 km. Yaw steering; flips and wing steps by beta."
+    mass_caveat = (
+        "SWOT's tank and wing geometry is not published. The defaults were chosen to reproduce "
+        "published totals, and so validate nothing: replace the assumed values with the operator's."
+    )
     options_model = SwotOptions
     options: SwotOptions
 
@@ -31,3 +51,33 @@ class Swot(Spacecraft):
     def reference_track(self) -> RepeatTrack:
         phase = "fast_repeat" if self.options.phase == "fast-repeat" else "science"
         return RepeatTrack.from_values(self.values.section(f"reference_orbit.{phase}"))
+
+    def tank(self) -> Tank:
+        values, hydrazine = self.values.section("tank"), Hydrazine.from_values(self.values)
+        temperature = values.number(
+            "temperature_k", least=hydrazine.freezing, most=hydrazine.warmest
+        )
+        return EllipsoidTank(
+            position=values.array("position_m"),
+            capacity=values.number("capacity_kg", above=0.0),
+            radius=values.number("radius_m", above=0.0),
+            half_height=values.number("half_height_m", above=0.0),
+            density=float(hydrazine.density(temperature)),
+        )
+
+    def gauge(self) -> Gauge:
+        """Calibrated, if the options give a reading from before the first burn."""
+        gauge, options = Gauge.from_values(self.values), self.options
+        if options.calibration_pressure is None and options.calibration_temperature is None:
+            return gauge
+        reading = calibration_reading(options.calibration_pressure, options.calibration_temperature)
+        return gauge.calibrated(reading)
+
+    def telemetry(self) -> Telemetry | None:
+        if self.options.telemetry is None:
+            return None
+        return read_telemetry(self.options.telemetry, self.gauge(), self.options.telemetry_gap_s)
+
+    def budget(self) -> Budget:
+        """The centre-of-mass error budgets."""
+        return Budget.from_values(self.values)

@@ -5,6 +5,10 @@ sources:
   aviso: "AVISO, SWOT orbit pages"
   crossings: "CNES, SWOT orbit revolution file of 2024-02-07"
   none: "No published value was found"
+  maneuvers: "International DORIS Service, maneuver files and their format"
+  paper: "Dufour, d'Este, Steunou and Tello, SWOT platform contribution to overall Precise Orbit Determination"
+  totals: "Not published. Chosen to reproduce the totals of Dufour et al."
+  hydrazine: "Hydrazine data of RocketProps 0.1.10"
 
 values:
   satellites:
@@ -13,6 +17,7 @@ values:
       cospar_id: {value: 2022-173A, status: published, source: catalogue}
       norad_id: {value: 54754, status: published, source: catalogue}
       sp3_id: {value: L76, status: published, source: ids}
+      ids_name: {value: SWOT1, status: published, source: maneuvers}
 
   attitude:
     fast_repeat:
@@ -49,3 +54,118 @@ values:
       nodal_days: {value: 1, status: published, source: aviso}
       node_time_utc: {value: "2023-03-31T12:00:00", status: assumed, source: none, note: "not the real track or local time"}
       node_longitude_deg: {value: 0.0, status: assumed, source: none, note: "not the real track or local time"}
+
+  mass:
+    initial_mass_kg: {value: 2103.506, status: published, source: ids}
+    initial_com_m: {value: [0.0015, 0.0086, -0.5921], status: published, source: ids, note: "taken to hold with the wings at 0"}
+    initial_propellant_kg: {value: 358.0, status: assumed, source: none, note: "that the initial mass includes a full tank"}
+
+  tank:
+    capacity_kg: {value: 358.0, status: published, source: paper, note: "the loaded mass"}
+    radius_m: {value: 0.508, status: published, source: paper, note: "a 40-inch tank"}
+    half_height_m: {value: 0.4625, status: assumed, source: totals, note: "the propellant drops 80 mm in the science mission"}
+    position_m: {value: [0.0, 0.0, -1.535], status: assumed, source: totals, note: "215 mm from full to empty; 2.1 mm for 4.1 kg"}
+    temperature_k: {value: 293.15, status: published, source: paper, note: "without telemetry"}
+
+  hydrazine:
+    density_coefficients: {value: [1027.195, -0.84495, -0.000551], status: fitted, source: hydrazine, note: "kg/m3, in powers of degrees Celsius"}
+    freezing_k: {value: 274.65, status: published, source: hydrazine}
+    warmest_k: {value: 331.45, status: published, source: hydrazine, note: "the end of the fit"}
+
+  gauge:
+    volume_l: {value: 500.0, status: assumed, source: totals, note: "propellant and gas"}
+    initial_pressure_bar: {value: 26.0, status: assumed, source: paper, note: "given as up to 26"}
+    initial_temperature_k: {value: 293.15, status: assumed, source: none}
+    pressure_uncertainty_bar: {value: 0.119, status: assumed, source: totals, note: "with the next: 3.9 kg when full, 8 kg at 240 kg"}
+    temperature_uncertainty_k: {value: 6.43, status: assumed, source: totals}
+
+  points:
+    doris_m: {value: [0.0002, 0.5441, 2.7777], status: published, source: ids, note: "2 GHz phase centre"}
+    doris_400mhz_m: {value: [0.0002, 0.5441, 2.6117], status: published, source: ids}
+
+  wings:
+    wing1:
+      axis: {value: [1, 0, 0], status: published, source: law}
+      mounting_deg: {value: [0, 0, 0], status: published, source: law, note: "rotation vector, from the drive's axes to the body's"}
+      misalignment_deg: {value: [0, 0, 0], status: published, source: paper, note: "0.03 on Y and 0.01 on Z were measured, and are left uncorrected"}
+      reference_error_deg: {value: 0, status: published, source: paper, note: "known to 0.08"}
+      hinge_m: {value: [1.0, 0.0, -0.6], status: assumed, source: none}
+      mass_kg: {value: 62.5, status: assumed, source: totals}
+      com_m: {value: [4.0, 0.0, -0.975], status: assumed, source: totals, note: "in the wing's axes: 30 mm for 30 degrees"}
+    wing2:
+      axis: {value: [1, 0, 0], status: published, source: law}
+      mounting_deg: {value: [0, 0, 180], status: published, source: law, note: "rotation vector, from the drive's axes to the body's"}
+      misalignment_deg: {value: [0, 0, 0], status: published, source: paper, note: "0.03 on Y and 0.01 on Z were measured, and are left uncorrected"}
+      reference_error_deg: {value: 0, status: published, source: paper, note: "known to 0.08"}
+      hinge_m: {value: [-1.0, 0.0, -0.6], status: assumed, source: none}
+      mass_kg: {value: 62.5, status: assumed, source: totals}
+      com_m: {value: [4.0, 0.0, -0.975], status: assumed, source: totals, note: "in the wing's axes: 30 mm for 30 degrees"}
+
+  plates:
+    status: published
+    source: ids
+    plus_x: {area_m2: 7.88, normal: [1, 0, 0], visible: [0.360, 0.630, 0.010], infrared: [0.020, 0.920, 0.060]}
+    minus_x: {area_m2: 7.88, normal: [-1, 0, 0], visible: [0.390, 0.600, 0.010], infrared: [0.040, 0.860, 0.100]}
+    plus_y: {area_m2: 12.19, normal: [0, 1, 0], visible: [0.560, 0.360, 0.080], infrared: [0.140, 0.520, 0.330]}
+    minus_y: {area_m2: 12.19, normal: [0, -1, 0], visible: [0.310, 0.690, 0.000], infrared: [0.000, 1.000, 0.000]}
+    plus_z: {area_m2: 7.33, normal: [0, 0, 1], visible: [0.310, 0.690, 0.000], infrared: [0.000, 1.000, 0.000]}
+    minus_z: {area_m2: 7.33, normal: [0, 0, -1], visible: [0.310, 0.690, 0.000], infrared: [0.000, 1.000, 0.000]}
+    wing1_front:
+      area_m2: {value: 15.69, status: fitted, note: "half of 31.38, which is both wings"}
+      normal: [0, 0, -1]
+      visible: [0.130, 0.000, 0.870]
+      infrared: [0.000, 0.200, 0.800]
+      wing: wing1
+    wing1_back:
+      area_m2: {value: 15.69, status: fitted, note: "half of 31.38, which is both wings"}
+      normal: [0, 0, 1]
+      visible: [0.000, 0.100, 0.900]
+      infrared: [0.000, 0.300, 0.700]
+      wing: wing1
+    wing2_front:
+      area_m2: {value: 15.69, status: fitted, note: "half of 31.38, which is both wings"}
+      normal: [0, 0, -1]
+      visible: [0.130, 0.000, 0.870]
+      infrared: [0.000, 0.200, 0.800]
+      wing: wing2
+    wing2_back:
+      area_m2: {value: 15.69, status: fitted, note: "half of 31.38, which is both wings"}
+      normal: [0, 0, 1]
+      visible: [0.000, 0.100, 0.900]
+      infrared: [0.000, 0.300, 0.700]
+      wing: wing2
+
+  budget:
+    status: published
+    source: paper
+    propellant:
+      note: "figure 14"
+      dataset_mm: [10.91, 9.14, 8.67]
+      fidelity_mm: [1.44, 1.62, 2.19]
+      temperature_variability_mm: [0.3, 0.3, 0.3]
+      resolution_mm: [0.022, 0.022, 0.022]
+      propellant_volume_mm: [0.0, 0.0, 0.42]
+    wings:
+      note: "figure 19"
+      wing_mass_mm: 0.2
+      deployed_centre_of_mass_mm: 1.5
+      rotation_axis_mm: 0.1
+      angular_reference_mm: 0.2
+    satellite:
+      note: "figure 22"
+      static_mm: [2.35, 2.57, 3.18]
+      long_term_mm: [3.06, 3.09, 2.23]
+      orbital_mm: [0.33, 0.36, 0.55]
+    allocations:
+      note: "section 5.3"
+      static_mm: 6.0
+      long_term_mm: 4.0
+      orbital_mm: 1.5
+    loads:
+      note: "figure 15"
+      lever_arm_m: 1.0
+      nadir_rate_rad_s: 0.001
+      greatest_rate_deg_s: 2.2
+      angular_acceleration_deg_s2: 0.02
+      thrust_m_s2: 0.08
+      laplace_m_s2: 0.05

@@ -7,9 +7,9 @@ With words, only the groups whose names hold one of them are run.
 
 import sys
 
-from tests.benchmarks import attitude
+from tests.benchmarks import attitude, mass
 
-GROUPS = {"arrays": attitude.arrays, "providers": attitude.providers}
+GROUPS = {"arrays": attitude.arrays, "providers": attitude.providers, "mass": mass.year}
 
 
 def main(words):

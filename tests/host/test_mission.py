@@ -1,9 +1,11 @@
 import pickle
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 import boxwing
+import boxwing_sentinel6
 from boxwing import BoxwingError, BoxwingWarning
 from tests.support import orbit_files
 
@@ -65,6 +67,19 @@ def test_a_result_says_what_it_assumes_until_the_user_supplies_it():
     key = "reference_orbit.science.perigee_argument_deg"
     assert boxwing.mission("swot").attitude(duration=60).assumed == (key,)
     assert boxwing.mission("swot", **{key: 89.0}).attitude(duration=60).assumed == ()
+
+
+def test_a_key_may_be_shortened_to_its_last_part_if_that_is_unique():
+    assert boxwing.mission("s6", yaw_amplitude_deg="2").values[YAW].value == 2.0
+    with pytest.raises(BoxwingError, match="no option 'yaw_amplitude_deg'"):
+        boxwing.mission("swot", yaw_amplitude_deg=2)
+
+
+def test_an_edited_copy_of_the_missions_file_credits_only_what_is_unchanged(saved):
+    text = Path(boxwing_sentinel6.__file__).with_name("values.yaml").read_text()
+    values = boxwing.mission("s6", values=saved("own.yaml", text.replace("4.225", "4.3"))).values
+    shipped = boxwing.mission("s6").values
+    assert {key: v.status for key, v in values.items() if v != shipped[key]} == {YAW: "user"}
 
 
 def test_another_satellites_orbit_gets_a_warning_that_names_both(saved):

@@ -6,7 +6,7 @@ import numpy as np
 
 import boxwing
 import boxwing_sentinel6
-from boxwing.plugin import Law, Spacecraft, quaternions
+from boxwing.plugin import FixedPart, Law, MassModel, Spacecraft, quaternions
 
 
 class Spin(Law):
@@ -23,3 +23,17 @@ class Spinner(Spacecraft):
 
     def attitude_law(self):
         return Spin()
+
+
+class Boxy(Spacecraft):
+    """Every part has an inertia."""
+
+    name = "boxy"
+    values_file = Spinner.values_file
+
+    def attitude_law(self):
+        return Spin()
+
+    def mass_model(self):
+        body = FixedPart("dry", 100.0, np.zeros(3), np.diag([10.0, 20.0, 30.0]))
+        return MassModel([body, FixedPart("lump", 100.0, np.array([2.0, 0, 0]), np.eye(3))])

@@ -13,14 +13,15 @@ from boxwing.model.orbit import Orbit
 from boxwing.orekit.earth_orientation import MissingEop
 
 
-def _option(name: str, metavar: str, help: str, *aliases: str) -> Any:
+def option(name: str, metavar: str, help: str, *aliases: str) -> Any:
+    """A flag that takes a value."""
     return typer.Option(name, *aliases, metavar=metavar, help=help, show_default=False)
 
 
 MissionName = Annotated[str, typer.Argument(metavar="MISSION", help="See 'boxwing missions'.")]
 OrbitFiles = Annotated[
     list[Path] | None,
-    _option(
+    option(
         "--orbit",
         "FILE",
         "SP3, EOF, OEM, CPF or TLE; repeat to join. Default: the reference orbit.",
@@ -28,21 +29,21 @@ OrbitFiles = Annotated[
 ]
 Start = Annotated[
     str | None,
-    _option("--start", "TIME", "ISO 8601, UTC unless a scale follows. Default: the orbit's."),
+    option("--start", "TIME", "ISO 8601, UTC unless a scale follows. Default: the orbit's."),
 ]
 Stop = Annotated[
-    str | None, _option("--stop", "TIME", "Default: the end of the file, or a day after the start.")
+    str | None, option("--stop", "TIME", "Default: the end of the file, or a day after the start.")
 ]
-Duration = Annotated[str | None, _option("--duration", "LENGTH", "Such as 90min, 24h or 10d.")]
-Step = Annotated[str | None, _option("--step", "SECONDS", "Between output epochs. Default: 60.")]
+Duration = Annotated[str | None, option("--duration", "LENGTH", "Such as 90min, 24h or 10d.")]
+Step = Annotated[str | None, option("--step", "SECONDS", "Between output epochs. Default: 60.")]
 Settings = Annotated[
     list[str] | None,
-    _option("--set", "KEY=VALUE", "A mission option, or a value by its dotted key; repeatable."),
+    option("--set", "KEY=VALUE", "A mission option, or a value by its dotted key; repeatable."),
 ]
 Output = Annotated[
-    Path | None, _option("--output", "FILE", "Write this file; its extension is the format.", "-o")
+    Path | None, option("--output", "FILE", "Write this file; its extension is the format.", "-o")
 ]
-Plot = Annotated[Path | None, _option("--plot", "FILE", "Write a .png, .pdf or .svg plot.")]
+Plot = Annotated[Path | None, option("--plot", "FILE", "Write a .png, .pdf or .svg plot.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document instead of tables.")]
 MissingEopPolicy = Annotated[
     Literal["error", "zero"],
@@ -52,15 +53,24 @@ MissingEopPolicy = Annotated[
 
 def load_mission(name: str, settings: list[str] | None) -> Mission:
     """The mission, with each `--set` applied."""
-    options: dict[str, Any] = {}
-    for setting in settings or ():
-        key, equals, text = (part.strip() for part in setting.partition("="))
-        if not (key and equals and text):
-            raise BoxwingError(f"--set takes KEY=VALUE, not {quoted(setting)}.")
-        if key in options:
-            raise BoxwingError(f"--set gives {key} twice. Keep one.")
-        options[key] = parse_yaml(text, f"--set {key}") if "." in key else text
+    options = {
+        key: parse_yaml(text, f"--set {key}") if "." in key or text[0] == "[" else text
+        for key, text in pairs("--set", settings).items()
+    }
     return mission(name, **options)
+
+
+def pairs(flag: str, items: list[str] | None) -> dict[str, str]:
+    """The keys and texts of a repeated KEY=VALUE flag."""
+    found: dict[str, str] = {}
+    for item in items or ():
+        key, equals, text = (part.strip() for part in item.partition("="))
+        if not (key and equals and text):
+            raise BoxwingError(f"{flag} takes KEY=VALUE, not {quoted(item)}.")
+        if key in found:
+            raise BoxwingError(f"{flag} gives {key} twice. Keep one.")
+        found[key] = text
+    return found
 
 
 def load_orbit(

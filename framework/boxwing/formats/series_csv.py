@@ -14,15 +14,19 @@ from boxwing.model.vectors import Floats
 
 
 def write_series(
-    path: Path, comments: Iterable[str], times: Times, columns: Mapping[str, Floats]
+    path: Path, comments: Iterable[str], times: Times | None, columns: Mapping[str, Floats]
 ) -> None:
     """Write SI columns. Those whose names end in `_rad` are written in degrees, as `_deg`."""
     shown = [(*for_people(name), values) for name, values in columns.items()]
     with path.open("w", encoding="ascii", newline="\n") as file:
         file.writelines(f"# {_comment(comment)}\n" for comment in comments)
-        file.write(",".join(["time_utc", *(one_line(name) for name, _, _ in shown)]) + "\n")
+        names = [one_line(name) for name, _, _ in shown]
+        file.write(",".join(names if times is None else ["time_utc", *names]) + "\n")
         scaled = [values if factor == 1.0 else values * factor for _, factor, values in shown]
-        file.writelines(text_rows(times, scaled, ",%.15g"))
+        if times is None:
+            np.savetxt(file, np.column_stack(scaled), "%.15g", ",")
+        else:
+            file.writelines(text_rows(times, scaled, ",%.15g"))
 
 
 def text_rows(times: Times, columns: Sequence[Floats], number_format: str) -> Iterator[str]:

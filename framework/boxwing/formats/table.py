@@ -4,11 +4,12 @@ import csv
 import difflib
 import io
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
+from numpy.typing import NDArray
 
 from boxwing.formats.text import PathLike, number, read_text
 from boxwing.model.errors import BoxwingError, located, quoted, warn
@@ -37,7 +38,7 @@ class Table:
         return len(self.lines)
 
     def __contains__(self, column: str) -> bool:
-        return column in self.cells
+        return not _missing(self.cells, [column])
 
     def place(self, row: int) -> str:
         """The file and line of a row, for a message."""
@@ -57,6 +58,12 @@ class Table:
                 raise BoxwingError(f"{self.place(row)}: {error}") from None
         return values
 
+    def refuse(self, faulty: NDArray[np.bool_], cause: Callable[[int], str]) -> None:
+        """Raise an error at the first faulty row, if there is one."""
+        if faulty.any():
+            row = int(np.argmax(faulty))
+            raise BoxwingError(f"{self.place(row)}: {cause(row)}")
+
     def times(self) -> Times:
         """The time column, on the scale that its name gives."""
         column = next(name for name in self.cells if name in _TIME_COLUMNS)
@@ -74,12 +81,13 @@ class Table:
     def increasing_times(self) -> Times:
         """The time column, which must be in order with no instant repeated."""
         times = self.times()
-        if (disorder := np.flatnonzero(np.diff(times.tai_ns) <= 0)).size:
-            row = int(disorder[0]) + 1
-            raise BoxwingError(
-                f"{self.place(row)}: {times[row]} is not after the row before, {times[row - 1]}. "
+        self.refuse(
+            np.append(False, np.diff(times.tai_ns) <= 0),
+            lambda row: (
+                f"{times[row]} is not after the row before, {times[row - 1]}. "
                 "Sort the rows by time and give each instant once."
-            )
+            ),
+        )
         return times
 
     def _number(self, text: str, column: str, blank: float | None) -> float:
@@ -105,7 +113,7 @@ def read_table(path: PathLike, required: Sequence[str], optional: Sequence[str] 
     """
     with located(path):
         text = read_text(path)
-        delimiter, line, header = _find_header(text, required)
+        delimiter, line, header = _find_header(text, required, optional)
         wanted = _wanted(header, required, optional)
     _warn_of_near_misses(path, header, wanted, optional)
     rows = [row for row in _rows(text, delimiter, path) if row[0] > line]
@@ -146,12 +154,14 @@ def _rows(text: str, delimiter: str, path: PathLike) -> Iterator[tuple[int, list
         raise BoxwingError(f"{path}, line {reader.line_num}: a quote is never closed.") from None
 
 
-def _find_header(text: str, required: Sequence[str]) -> tuple[str, int, list[str]]:
-    """The row and delimiter that give the most required columns."""
+def _find_header(
+    text: str, required: Sequence[str], optional: Sequence[str]
+) -> tuple[str, int, list[str]]:
+    """The row and delimiter that give the most required columns, then the most optional ones."""
 
-    def merit(candidate: tuple[str, int, list[str]]) -> tuple[int, int]:
-        found = len(required) - len(_missing(candidate[2], required))
-        return found, len(candidate[2]) if found else len(candidate[2]) > 1
+    def merit(candidate: tuple[str, int, list[str]]) -> tuple[int, ...]:
+        found = [len(names) - len(_missing(candidate[2], names)) for names in (required, optional)]
+        return *found, len(candidate[2]) if any(found) else len(candidate[2]) > 1
 
     candidates = [
         (delimiter, line, [column_name(cell) for cell in cells])
@@ -175,8 +185,8 @@ def _wanted(header: list[str], required: Sequence[str], optional: Sequence[str])
         found = quoted(", ".join(header))
         raise BoxwingError(f"no column '{missing[0]}' in the header {found}. Add or rename one.")
     names = [name for name in (*required, *optional) if name != TIME]
-    if TIME in required:
-        names.append(next(name for name in header if name in _TIME_COLUMNS))
+    if TIME in (*required, *optional):
+        names += [name for name in header if name in _TIME_COLUMNS][:1]
     for name in names:
         if header.count(name) > 1:
             raise BoxwingError(f"the column '{name}' appears twice. Keep one.")
@@ -187,7 +197,7 @@ def _warn_of_near_misses(
     path: PathLike, header: list[str], wanted: Mapping[str, int], optional: Sequence[str]
 ) -> None:
     """A misspelt optional column would otherwise be dropped in silence."""
-    absent = [name for name in optional if name not in wanted]
+    absent = [name for name in optional if name not in (TIME, *wanted)]
     for name in header:
         if name not in wanted and (near := difflib.get_close_matches(name, absent, 1, 0.8)):
             warn(f"{path}: the column {quoted(name)} is ignored. Did you mean '{near[0]}'?")

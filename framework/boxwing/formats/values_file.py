@@ -1,5 +1,6 @@
 """A mission's YAML file of sourced values, and a user's overrides of it."""
 
+import re
 from collections.abc import Iterator, Mapping
 from typing import Any, get_args
 
@@ -11,6 +12,8 @@ from boxwing.model.errors import BoxwingError, quoted, suggest
 from boxwing.model.values import Status, Value, Values
 
 _FIELDS = ("value", "status", "source", "note")
+# Users may add reference points: no other key is open.
+_NEW_POINT = Value((0.0, 0.0, 0.0), "user", "")
 
 
 def read_values(path: PathLike) -> Values:
@@ -18,7 +21,7 @@ def read_values(path: PathLike) -> Values:
     content = read_yaml(path)
     sources, table = content.get("sources") or {}, {}
     for key, entry, place in _entries(content.get("values") or {}, "", str(path)):
-        if not isinstance(entry, Mapping) or not {"status", "source"} <= entry.keys():
+        if not {"status", "source"} <= entry.keys():
             raise BoxwingError(f"{place}: {key} needs a value, a status and a source.")
         value = _value(key, entry, place)
         if value.source not in sources:
@@ -41,25 +44,36 @@ def overridden(values: Values, overrides: Mapping[str, Any], origin: str) -> Val
     table, seen = dict(values), set()
     known = {key.lower(): key for key in values}
     for spelling, entry, place in _entries(overrides, "", origin):
-        key = known.get(spelling.lower())
-        if key is None:
+        key = known.get(spelling.lower(), spelling.lower())
+        old = values.get(key, _NEW_POINT if re.fullmatch(r"points\.\w+_m", key, re.ASCII) else None)
+        if old is None:
             raise BoxwingError(f"{place}: no value {quoted(spelling)}. {suggest(spelling, values)}")
         if key in seen:
             raise BoxwingError(f"{place}: {key} is given twice. Keep one.")
         seen.add(key)
-        record = entry if isinstance(entry, Mapping) else {"value": entry}
-        new = _value(key, {"status": "user", "source": origin, **record}, place)
-        value = _like(new.value, values[key].value, f"{place}: {key}")
+        new = _value(key, {"status": "user", "source": origin, **entry}, place)
+        value = _like(new.value, old.value, f"{place}: {key}")
         table[key] = Value(value, new.status, str(sources.get(new.source, new.source)), new.note)
+        if value != old.value and table[key].source == old.source:  # a copied, outdated credit
+            table[key] = Value(value, "user", origin)
     return Values(table)
 
 
-def _entries(tree: Mapping[str, Any], prefix: str, origin: str) -> Iterator[tuple[str, Any, str]]:
+def _entries(
+    tree: Mapping[str, Any], prefix: str, origin: str, credit: Mapping[str, Any] | None = None
+) -> Iterator[tuple[str, dict[str, Any], str]]:
+    """Each key, its record and its place. A heading's status, source and note pass down."""
+    credit = {**(credit or {}), **{field: tree[field] for field in _FIELDS[1:] if field in tree}}
     for name, item in tree.items():
         if isinstance(item, Mapping) and "value" not in item:
-            yield from _entries(item, f"{prefix}{name}.", origin)
-        else:
-            yield f"{prefix}{name}", item, tree.place(name) if isinstance(tree, Section) else origin
+            yield from _entries(item, f"{prefix}{name}.", origin, credit)
+        elif name not in _FIELDS[1:]:
+            record = {**credit, **(item if isinstance(item, Mapping) else {"value": item})}
+            yield (
+                f"{prefix}{name}",
+                record,
+                tree.place(name) if isinstance(tree, Section) else origin,
+            )
 
 
 def _value(key: str, record: Mapping[str, Any], place: str) -> Value:

@@ -8,7 +8,7 @@ from boxwing.host.registry import registry
 from boxwing.model.errors import BoxwingError
 from boxwing.model.values import Values
 
-_IDENTIFIERS = ("name", "cospar_id", "norad_id", "sp3_id")
+_IDENTIFIERS = ("name", "cospar_id", "norad_id", "sp3_id", "ids_name", "ids_mass_name")
 
 
 def identifiers(satellite: Values) -> tuple[str, ...]:

@@ -3,17 +3,20 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
-from boxwing.formats.values_file import overridden
-from boxwing.formats.yaml_file import read_yaml
 from boxwing.host.identity import describe, identifiers, same_satellite
-from boxwing.host.options import Options, parse_options, plain
+from boxwing.host.mass import compute_mass, history_assumes, mass_timeline
+from boxwing.host.options import Options, plain
+from boxwing.host.overrides import in_force
 from boxwing.host.registry import registry
 from boxwing.host.request import Duration, Request, When
 from boxwing.host.spacecraft import Spacecraft
 from boxwing.model.attitude import Attitude, Provenance, compute_attitude
 from boxwing.model.errors import BoxwingError, quoted, warn
+from boxwing.model.mass_properties import MassProperties
 from boxwing.model.orbit import Orbit
+from boxwing.model.points import ReferencePoint, points_from
 from boxwing.model.reference_orbit import ReferenceOrbit
+from boxwing.model.surfaces import Surfaces
 from boxwing.model.times import Span, Times
 from boxwing.model.values import Values, WatchedValues
 from boxwing.orekit.flight import bounds_of
@@ -52,13 +55,9 @@ class Mission:
     """
 
     def __init__(self, spacecraft: type[Spacecraft], options: Mapping[str, Any]) -> None:
-        # A dotted key sets one value, as an override file would.
-        dotted = {key: value for key, value in options.items() if "." in key}
-        others = {key: value for key, value in options.items() if "." not in key}
         self._spacecraft = spacecraft
-        self._options = parse_options(spacecraft.options_model, others, spacecraft.name)
-        self._values = _with_overrides(spacecraft.shipped_values(), self._options, dotted)
-        self._law, self._law_assumes = self._build(spacecraft.attitude_law)
+        self._options, self._values = in_force(spacecraft, options)
+        self._law, self._law_assumes = build(self, spacecraft.attitude_law)
 
     @property
     def name(self) -> str:
@@ -87,7 +86,7 @@ class Mission:
         duration: Duration | None = None,
     ) -> Orbit:
         """The mission's repeat orbit. It answers for any date; the span is only its default."""
-        track, assumed = self._build(self._spacecraft.reference_track)
+        track, assumed = build(self, self._spacecraft.reference_track)
         body = self._spacecraft.body
         return ReferenceOrbit(
             name=f"the {self.satellite} reference orbit",
@@ -143,6 +142,64 @@ class Mission:
         path, span = self._resolve(orbit, Request.parse(start, stop, duration))
         return table_provider(self._law, path, span, float(tolerance))
 
+    def mass_properties(
+        self,
+        orbit: Orbit | Java | None = None,
+        *,
+        start: When | None = None,
+        stop: When | None = None,
+        duration: Duration | None = None,
+        step: Duration | None = None,
+        times: Times | Iterable[When] | None = None,
+        points: str | Iterable[str] = (),
+        uncertainties: Mapping[str, float] | None = None,
+    ) -> MassProperties:
+        """Mass and centre of mass, at the instants that `attitude` would take.
+
+        With no orbit and no span, a history or telemetry gives the instants. `points` adds columns
+        for their lever arms, and `uncertainties` for that of the centre of mass.
+        """
+        timeline, assumed = build(self, mass_timeline)
+        notes = [self._spacecraft.mass_caveat] if assumed and self._spacecraft.mass_caveat else []
+        if timeline.history is not None:
+            assumed, notes = history_assumes(timeline.history, self._options), []
+            self._check_satellite(
+                f"{timeline.history.name} is a history", timeline.history.satellite
+            )
+        elif timeline.propellant and not timeline.telemetry and self._options.propellant_kg is None:
+            notes.append("The propellant is the initial load: set propellant_kg or mass_history.")
+        records = timeline.records
+        if records and all(given is None for given in (orbit, start, stop, duration, times)):
+            if step is None:
+                times = records
+            else:
+                start, stop = records[0], records[-1]
+        attitude = self.attitude(
+            orbit, start=start, stop=stop, duration=duration, step=step, times=times
+        )
+        named = [points] if isinstance(points, str) else points
+        return compute_mass(
+            timeline, attitude, self.points, assumed, notes, named, uncertainties or {}
+        )
+
+    @property
+    def points(self) -> Mapping[str, ReferencePoint]:
+        """The reference points by name, each with its `.position` in body axes."""
+        return points_from(self._values)
+
+    def surfaces(self) -> Surfaces:
+        """The box-wing model. Coefficients are as published, with a warning if they miss 1."""
+        plates, assumed = build(self, self._spacecraft.plates)
+        if not plates:
+            raise BoxwingError(f"{self.name} has no values under 'plates', so no box-wing model.")
+        surfaces = Surfaces(tuple(plates), assumed)
+        if odd := surfaces.odd_sums:
+            warn(
+                f"{self.satellite} has plates whose coefficients do not add up to 1, and they are "
+                f"used as they are: {', '.join(odd)}."
+            )
+        return surfaces
+
     def __repr__(self) -> str:
         chosen = self._options.model_dump(exclude_defaults=True)
         return f"<Mission {' '.join([self.name, *(f'{k}={v}' for k, v in chosen.items())])}>"
@@ -150,11 +207,6 @@ class Mission:
     @property
     def _satellite(self) -> Values:
         return self._spacecraft(self._options, self._values).satellite
-
-    def _build(self, part: Callable[[Spacecraft], T]) -> tuple[T, tuple[str, ...]]:
-        """One part of the spacecraft, and the assumed values that went into it."""
-        values = WatchedValues(self._values)
-        return part(self._spacecraft(self._options, values)), values.assumed()
 
     def _provenance(self, orbit: Orbit, assumed: Iterable[str]) -> Provenance:
         cospar_id = self._satellite.text("cospar_id") if "cospar_id" in self._satellite else ""
@@ -183,22 +235,20 @@ class Mission:
             )
         orbit.stretch_around(span)
         orbit.review(span)
+        self._check_satellite(f"{orbit.name} is an orbit", orbit.satellite)
+
+    def _check_satellite(self, subject: str, satellite: tuple[str, ...]) -> None:
         fitting = [
             alias
             for alias, implied in self._spacecraft.aliases.items()
             if all(getattr(self._options, key) == value for key, value in implied.items())
         ]
         names = (*identifiers(self._satellite), self.name, *fitting)
-        if orbit.satellite and not same_satellite(orbit.satellite, names):
-            warn(
-                f"{orbit.name} is an orbit of {describe(orbit.satellite)}, but the mission is "
-                f"{self.satellite}."
-            )
+        if satellite and not same_satellite(satellite, names):
+            warn(f"{subject} of {describe(satellite)}, but the mission is {self.satellite}.")
 
 
-def _with_overrides(values: Values, options: Options, dotted: Mapping[str, Any]) -> Values:
-    if isinstance(options.values, dict):
-        values = overridden(values, options.values, "the option values")
-    elif options.values is not None:
-        values = overridden(values, read_yaml(options.values), str(options.values))
-    return overridden(values, dotted, "an option")
+def build(mission: Mission, part: Callable[[Any], T]) -> tuple[T, tuple[str, ...]]:
+    """Call a method of the mission's `Spacecraft`: its result, and the assumed values it read."""
+    values = WatchedValues(mission.values)
+    return part(mission._spacecraft(mission.options, values)), values.assumed()

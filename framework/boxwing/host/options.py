@@ -18,6 +18,15 @@ class Options(pydantic.BaseModel):
     values: Path | dict[str, Any] | None = pydantic.Field(
         default=None, description="YAML file that overrides any of the mission's values."
     )
+    propellant_kg: float | None = pydantic.Field(
+        default=None, description="Propellant on board. Default: the initial load."
+    )
+    mass_history: Path | None = pydantic.Field(
+        default=None, description="IDS mass file or CSV, which takes precedence over the model."
+    )
+    mass_history_scale: Literal["TAI", "UTC", "GPS"] = pydantic.Field(
+        default="TAI", description="Time scale of an IDS mass file, which names none."
+    )
 
 
 OptionsT = TypeVar("OptionsT", bound=Options)

@@ -9,9 +9,16 @@ from typing import Any, ClassVar
 from boxwing.formats.values_file import read_values
 from boxwing.host.options import Options
 from boxwing.model.bodies import EARTH, Body
+from boxwing.model.errors import BoxwingError
 from boxwing.model.law import Law
+from boxwing.model.mass_model import MassModel
+from boxwing.model.mass_parts import Part, WingPart
 from boxwing.model.reference_orbit import RepeatTrack
+from boxwing.model.surfaces import Plate, plate_from
+from boxwing.model.tanks import PointTank, Tank
+from boxwing.model.telemetry import Telemetry
 from boxwing.model.values import Values
+from boxwing.model.wings import Wing
 
 
 class Spacecraft(ABC):
@@ -29,6 +36,8 @@ class Spacecraft(ABC):
     options_model: ClassVar[type[Options]] = Options
     values_file: ClassVar[str] = "values.yaml"
     body: ClassVar[Body] = EARTH
+    mass_caveat: ClassVar[str] = ""
+    """Said with every result of its mass model that rests on an assumed value."""
 
     def __init__(self, options: Options, values: Values) -> None:
         self.options = options
@@ -41,7 +50,9 @@ class Spacecraft(ABC):
 
     @property
     def satellite(self) -> Values:
-        """This unit under `satellites`: `name`, and any `cospar_id`, `norad_id`, `sp3_id`."""
+        """This unit under `satellites`: its `name`, any `cospar_id`, `norad_id`, `sp3_id`,
+        `ids_name` and `ids_mass_name`, and its own version of any of the mission's values.
+        """
         fleet = self.values.section("satellites")
         return fleet.section(getattr(self.options, "unit", None) or fleet.headings()[0])
 
@@ -52,3 +63,39 @@ class Spacecraft(ABC):
     def reference_track(self) -> RepeatTrack:
         """The orbit used when the user gives none."""
         return RepeatTrack.from_values(self.values.section("reference_orbit"))
+
+    def wings(self) -> dict[str, Wing]:
+        """The turning wings, from the values under `wings`."""
+        section = self.values.section("wings")
+        return {name: Wing.from_values(name, section.section(name)) for name in section.headings()}
+
+    def tank(self) -> Tank:
+        """The propellant's place. By default a point, from the values under `tank`."""
+        values = self.values.section("tank")
+        return PointTank(values.array("position_m"), values.number("capacity_kg", least=0.0))
+
+    def mass_model(self) -> MassModel:
+        """The tank, the wings that have a mass, and a dry body anchored on the initial values."""
+        values, wings = self.values.section("mass"), self.values.section("wings")
+        if not values:
+            raise BoxwingError(f"{self.name} has no values under 'mass', so no mass properties.")
+        moving: list[Part] = [
+            WingPart.from_values(Wing.from_values(name, own), own)
+            for name in wings.headings()
+            if "mass_kg" in (own := wings.section(name))
+        ]
+        propellant = 0.0
+        if "initial_propellant_kg" in values:
+            propellant = values.number("initial_propellant_kg", least=0.0)
+            moving.append(self.tank())
+        mass, centre = values.number("initial_mass_kg", above=0.0), values.array("initial_com_m")
+        return MassModel.anchored(mass, centre, moving, propellant)
+
+    def telemetry(self) -> Telemetry | None:
+        """Measured inputs of the mass model, if the options give any."""
+        return None
+
+    def plates(self) -> list[Plate]:
+        """The box-wing model, from the values under `plates`."""
+        section, wings = self.values.section("plates"), self.wings()
+        return [plate_from(name, section.section(name), wings) for name in section.headings()]

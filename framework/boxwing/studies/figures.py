@@ -86,15 +86,26 @@ class TimeAxis:
         *,
         label: str | None = None,
         wraps_at: float = np.inf,
+        steps: bool = False,
     ) -> None:
-        """Draw a series, thinned to its extremes if long, and broken at jumps over `wraps_at`."""
+        """Draw a series, thinned to its extremes if long, and broken at jumps over `wraps_at`.
+
+        With `steps`, each value holds until the next.
+        """
         order = np.argsort(times.tai_ns, kind="stable")
         rows = order[_extremes(values[order])]
         x, y = times[rows].seconds_since(self._start) / self._unit, values[rows]
         breaks = np.flatnonzero((np.abs(np.diff(y)) > wraps_at) & (np.diff(rows) == 1)) + 1
         marker = "." if len(rows) < 30 else ""
         x, y = np.insert(x, breaks, np.nan), np.insert(y, breaks, np.nan)
-        axes.plot(x, y, linewidth=1.0, marker=marker, label=label)
+        axes.plot(
+            x,
+            y,
+            linewidth=1.0,
+            marker=marker,
+            label=label,
+            drawstyle="steps-post" if steps else "default",
+        )
         axes.margins(x=0.0)
         axes.ticklabel_format(axis="y", useOffset=False)
 

@@ -10,13 +10,16 @@ from boxwing.formats.text import PathLike
 from boxwing.host.report import Report
 from boxwing.model.attitude import Attitude
 from boxwing.model.errors import BoxwingError
+from boxwing.model.mass_history import MassHistory
+from boxwing.model.mass_properties import MassProperties
 from boxwing.studies.attitude_report import attitude_report
 from boxwing.studies.figures import PLOT_EXTENSIONS, figure_of, save_figure
+from boxwing.studies.mass_report import history_report, mass_report
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Result = Attitude | Report
+Result = Attitude | MassProperties | MassHistory | Report
 
 
 def write(result: Result, path: PathLike) -> None:
@@ -37,6 +40,10 @@ def plot(result: Result, path: PathLike | None = None) -> Figure:
 def _report(result: Result) -> Report:
     if isinstance(result, Attitude):
         return attitude_report(result)
+    if isinstance(result, MassProperties):
+        return mass_report(result)
+    if isinstance(result, MassHistory):
+        return history_report(result)
     if isinstance(result, Report):
         return result
     raise BoxwingError(f"a {type(result).__name__} is not a result that Boxwing writes or plots.")

@@ -1,0 +1,96 @@
+"""A mission's mass properties, from its model and the user's options."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from boxwing.formats.ids_mass import is_ids_mass, read_ids_mass
+from boxwing.formats.mass_csv import read_mass_csv
+from boxwing.formats.text import PathLike, read_text
+from boxwing.host.options import Options
+from boxwing.host.spacecraft import Spacecraft
+from boxwing.model.attitude import Attitude
+from boxwing.model.errors import BoxwingError, located, warn
+from boxwing.model.mass_history import MassHistory
+from boxwing.model.mass_properties import MassProperties
+from boxwing.model.mass_timeline import MassTimeline
+from boxwing.model.points import ReferencePoint, point_named
+from boxwing.model.time_scales import scale_named
+from boxwing.model.vectors import Floats
+
+
+def read_mass_history(path: PathLike, scale: str = "TAI") -> MassHistory:
+    """Read an IDS mass file or a CSV history. `scale` is that of an IDS file, which names none."""
+    with located(path):
+        text = read_text(path)
+        if is_ids_mass(text):
+            return read_ids_mass(text, str(path), scale_named(scale))
+    return read_mass_csv(Path(path))
+
+
+def mass_timeline(spacecraft: Spacecraft) -> MassTimeline:
+    """A history takes precedence over telemetry, and telemetry over `propellant_kg`."""
+    options, model = spacecraft.options, spacecraft.mass_model()
+    propellant = model.propellant if options.propellant_kg is None else options.propellant_kg
+    if not 0.0 <= propellant <= model.capacity:
+        cause = "negative" if propellant < 0.0 else "more than the tank is loaded with"
+        raise BoxwingError(
+            f"{spacecraft.name}: propellant_kg is {propellant:g}, which is {cause}. "
+            f"Give from 0 to {model.capacity:g}."
+        )
+    path = options.mass_history
+    history = None if path is None else read_mass_history(path, options.mass_history_scale)
+    telemetry = spacecraft.telemetry()
+    sources = {
+        "mass_history": history,
+        "telemetry": telemetry,
+        "propellant_kg": options.propellant_kg,
+    }
+    given = [name for name, source in sources.items() if source is not None]
+    if len(given) > 1:
+        warn(f"{given[0]} takes precedence, so {' and '.join(given[1:])} is not used.")
+    return MassTimeline(model, propellant, history, None if history else telemetry)
+
+
+def history_assumes(history: MassHistory, options: Options) -> tuple[str, ...]:
+    """Only an IDS file, which has initial values and names no time scale, assumes anything."""
+    guessed = history.initial is not None and "mass_history_scale" not in options.model_fields_set
+    return ("mass_history_scale",) * guessed
+
+
+def compute_mass(
+    timeline: MassTimeline,
+    attitude: Attitude,
+    known: Mapping[str, ReferencePoint],
+    assumed: Iterable[str],
+    notes: Iterable[str],
+    points: Iterable[str],
+    uncertainties: Mapping[str, float],
+) -> MassProperties:
+    """At the attitude's instants, with columns for the named points and for an uncertainty."""
+    chosen = [point_named(name, known) for name in points]
+    masses, columns = timeline.at(attitude.times, attitude.columns)
+    turns = chosen or (timeline.model.wing_columns and not timeline.history)
+    assumed = {*assumed, *(attitude.assumed if turns else ())}
+    assumed.update(key for point in chosen for key in point.assumed)
+    result = MassProperties(
+        attitude, masses.mass, masses.centre, masses.inertia, columns,
+        tuple(sorted(assumed)), tuple(notes), timeline, known,
+    )  # fmt: skip
+    added: dict[str, Floats] = {}
+    if uncertainties:
+        added |= _named("com_uncertainty_{}_m", "xyz", result.uncertainty(uncertainties))
+    for name in (point.name for point in chosen):
+        inertial = f"{name}_{attitude.frame.lower()}_{{}}_m"
+        orbital = result.lever_arm(name, "orbital")
+        added |= _named(f"{name}_body_{{}}_m", "xyz", result.lever_arm(name))
+        added |= _named(f"{name}_{{}}_m", ("radial", "along", "cross"), orbital)
+        added |= _named(inertial, "xyz", result.lever_arm(name, "inertial"))
+    for array in (masses.mass, masses.centre, masses.inertia, *columns.values(), *added.values()):
+        if array is not None:
+            array.flags.writeable = False
+    return replace(result, columns=columns | added)
+
+
+def _named(pattern: str, components: Iterable[str], vectors: Floats) -> dict[str, Floats]:
+    return {pattern.format(c): column for c, column in zip(components, vectors.T, strict=True)}

@@ -1,0 +1,37 @@
+"""The options and values in force: shipped, then this unit's own, then the user's."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from boxwing.formats.values_file import overridden
+from boxwing.formats.yaml_file import read_yaml
+from boxwing.host.options import Options, parse_options, plain
+from boxwing.host.spacecraft import Spacecraft
+from boxwing.model.values import Values
+
+
+def in_force(spacecraft: type[Spacecraft], given: Mapping[str, Any]) -> tuple[Options, Values]:
+    """Sort what was given into options and single values, and apply both."""
+    shipped = spacecraft.shipped_values()
+    fields = {plain(name) for name in spacecraft.options_model.model_fields}
+    keys = {name: _value_key(name, shipped) for name in given if plain(name) not in fields}
+    single = {key: given[name] for name, key in keys.items() if key}
+    others = {name: value for name, value in given.items() if not keys.get(name)}
+    options = parse_options(spacecraft.options_model, others, spacecraft.name)
+    values = shipped
+    if isinstance(options.values, dict):
+        values = overridden(values, options.values, "the option values")
+    elif options.values is not None:
+        values = overridden(values, read_yaml(options.values), str(options.values))
+    values = overridden(values, single, "an option")
+    own = spacecraft(options, values).satellite
+    untouched = [key for key in own if key in shipped and values[key] == shipped[key]]
+    return options, Values({**values, **{key: own[key] for key in untouched}})
+
+
+def _value_key(name: str, values: Values) -> str | None:
+    """A dotted key, or the one key that ends in this name."""
+    if "." in name:
+        return name
+    ending = [key for key in values if plain(key.rpartition(".")[2]) == plain(name)]
+    return ending[0] if len(ending) == 1 else None

@@ -1,0 +1,59 @@
+"""Where a mission's mass properties come from at each instant."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from boxwing.model.errors import BoxwingError
+from boxwing.model.mass_history import MassHistory
+from boxwing.model.mass_model import Masses, MassModel
+from boxwing.model.tanks import PROPELLANT
+from boxwing.model.telemetry import Telemetry
+from boxwing.model.times import Times
+from boxwing.model.vectors import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class MassTimeline:
+    """A user's history if there is one; else the model, fed by telemetry or by `propellant`.
+
+    Each method takes the attitude law's `columns` at the same instants, for the wing angles.
+    """
+
+    model: MassModel
+    propellant: float
+    history: MassHistory | None = None
+    telemetry: Telemetry | None = None
+
+    @property
+    def records(self) -> Times | None:
+        """The instants of the history or the telemetry."""
+        source = self.history or self.telemetry
+        return source.times if source and len(source.times) else None
+
+    def at(self, times: Times, columns: Mapping[str, Floats]) -> tuple[Masses, dict[str, Floats]]:
+        """The mass properties, and the inputs that gave them."""
+        if self.history is not None:
+            return self.history.at(times), {}
+        inputs = self._inputs(times, columns)
+        return self.model.at(inputs), inputs
+
+    def sensitivities(self, times: Times, columns: Mapping[str, Floats]) -> dict[str, Floats]:
+        """The centre of mass's derivatives, by the model's parameters and by what is measured."""
+        if self.history is not None:
+            raise BoxwingError(f"{self.history.name} is a history: only a model has sensitivities.")
+        found = self.model.sensitivities(self._inputs(times, columns))
+        if self.telemetry is not None:
+            for measured, slopes in self.telemetry.slopes.items():
+                here = self.telemetry.between(slopes, times)
+                found[measured] = np.sum([found[n] * here[n][:, None] for n in here], axis=0)
+        return found
+
+    def _inputs(self, times: Times, columns: Mapping[str, Floats]) -> dict[str, Floats]:
+        inputs = {PROPELLANT: np.full(len(times), self.propellant)}
+        inputs |= {name: columns[name] for name in self.model.wing_columns if name in columns}
+        if self.telemetry is not None:
+            self.telemetry.check(times.span)
+            inputs |= self.telemetry.between(self.telemetry.columns, times)
+        return inputs
