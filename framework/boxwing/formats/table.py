@@ -23,6 +23,11 @@ TIME = "time"
 
 _TIME_COLUMNS = {f"time_{scale.lower()}": scale for scale in SCALES}
 _HEADER_WITHIN = 200
+# Thousands marks that cannot be decimal ones: spaces, repeated, or followed by the other mark.
+_GROUPED = re.compile(
+    r"[-+]?[1-9]\d{0,2}(?![.,]\d{3}$)(?P<mark>[ '\u202f.,])\d{3}((?P=mark)\d{3})*"
+    r"((?!(?P=mark))[.,]\d+)?"
+)
 
 
 @dataclass(frozen=True)
@@ -95,8 +100,12 @@ class Table:
             if blank is None:
                 raise BoxwingError(f"{column} is empty. Fill it in, or remove the row.")
             return blank
+        if grouped := _GROUPED.fullmatch(text):
+            text = text.replace(grouped["mark"], "")
         if "," in text and "." not in text:
-            if not self.decimal_comma and re.fullmatch(r"[-+]?[1-9]\d{0,2}(,\d{3})+", text):
+            if not (self.decimal_comma or grouped) and re.fullmatch(
+                r"[-+]?[1-9]\d{0,2},\d{3}", text
+            ):
                 raise BoxwingError(
                     f"{column} is {quoted(text)}, where the comma could mark decimals or "
                     "thousands. Write it with a decimal point and no separator."
