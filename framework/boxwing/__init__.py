@@ -1,9 +1,11 @@
 """Real spacecraft for Orekit. Plugin authors also import `boxwing.plugin`."""
 
+from boxwing.host.maneuvers import Maneuvers, read_maneuvers
 from boxwing.host.mass import read_mass_history
 from boxwing.host.mission import Mission, mission
 from boxwing.host.orbits import orbit_from_arrays, read_orbit
 from boxwing.model.attitude import Attitude
+from boxwing.model.burns import Burn
 from boxwing.model.errors import BoxwingError, BoxwingWarning
 from boxwing.model.mass_properties import MassProperties
 from boxwing.model.orbit import Orbit
@@ -15,7 +17,9 @@ __all__ = [
     "Attitude",
     "BoxwingError",
     "BoxwingWarning",
+    "Burn",
     "Instant",
+    "Maneuvers",
     "MassProperties",
     "Mission",
     "Orbit",
@@ -23,6 +27,7 @@ __all__ = [
     "mission",
     "orbit_from_arrays",
     "plot",
+    "read_maneuvers",
     "read_mass_history",
     "read_orbit",
     "start_orekit",

@@ -2,7 +2,7 @@
 
 from boxwing.formats.events import read_events
 from boxwing.formats.orbit_file import OrbitFormat, OrbitSamples
-from boxwing.formats.series_csv import write_series
+from boxwing.formats.series_csv import write_rows, write_series
 from boxwing.formats.table import TIME, Table, read_table
 from boxwing.host.hooks import hookimpl
 from boxwing.host.mission import build
@@ -10,7 +10,9 @@ from boxwing.host.options import Options
 from boxwing.host.report import Command, Listing, Report
 from boxwing.host.spacecraft import Spacecraft
 from boxwing.model import quaternions
+from boxwing.model.burns import STANDARD_GRAVITY
 from boxwing.model.law import Law, Mode
+from boxwing.model.maneuver_handler import ManeuverHandler
 from boxwing.model.mass_model import MassModel
 from boxwing.model.mass_parts import FixedPart, Part, WingPart
 from boxwing.model.reference_orbit import RepeatTrack
@@ -23,9 +25,11 @@ from boxwing.model.telemetry import Telemetry
 from boxwing.model.values import Values
 from boxwing.model.vectors import Floats
 from boxwing.model.wings import Wing
+from boxwing.orekit.maneuvers import thrust_profile
 from boxwing.studies.figures import TimeAxis
 
 __all__ = [
+    "STANDARD_GRAVITY",
     "TIME",
     "Command",
     "Dated",
@@ -34,6 +38,7 @@ __all__ = [
     "Floats",
     "Law",
     "Listing",
+    "ManeuverHandler",
     "MassModel",
     "Mode",
     "Optics",
@@ -61,5 +66,7 @@ __all__ = [
     "quaternions",
     "read_events",
     "read_table",
+    "thrust_profile",
+    "write_rows",
     "write_series",
 ]

@@ -1,11 +1,67 @@
 """Sentinel-3A and Sentinel-3B."""
 
-from boxwing.plugin import Spacecraft, hookimpl
+import math
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from boxwing import Mission
+from boxwing.plugin import Command, Report, Spacecraft, build, hookimpl
+from boxwing_sentinel3.calibration_report import calibrate
+from boxwing_sentinel3.plan_report import plan
+from boxwing_sentinel3.prediction_report import predict
+from boxwing_sentinel3.pulse_model import PulseModel
 from boxwing_sentinel3.spacecraft import Sentinel3
 
-__all__: list[str] = []
+__all__ = ["calibrate", "plan", "predict", "pulses_of"]
+
+_History = Annotated[Path, typer.Option(metavar="CSV", help="Past predicted and flown pulses.")]
+
+
+def pulses_of(sentinel3: Mission) -> PulseModel:
+    """The mission's model of an out-of-plane burn."""
+    return build(sentinel3, Sentinel3.pulse_model)[0]
+
+
+def _plan(
+    sentinel3: Mission,
+    delta_v: Annotated[float, typer.Option(metavar="M_S", help="Across the orbit's plane.")],
+) -> Report:
+    """The ground plan of an out-of-plane burn: each thruster's pulses in each cycle."""
+    return plan(sentinel3, delta_v)
+
+
+def _calibrate(sentinel3: Mission, history: _History) -> Report:
+    """The centre of mass's displacement, from past out-of-plane burns."""
+    return calibrate(sentinel3, history)
+
+
+def _predict(
+    sentinel3: Mission,
+    history: _History,
+    pulses: Annotated[str, typer.Option(metavar="A,B,C,D", help="The uncalibrated ground plan.")],
+    wing_angle: Annotated[
+        float | None, typer.Option(metavar="DEG", help="Use the history's line, not its mean.")
+    ] = None,
+    flown: Annotated[
+        str | None, typer.Option(metavar="A,B,C,D", help="Afterwards, the pulses really flown.")
+    ] = None,
+) -> Report:
+    """How a ground plan will be flown: its duration, its errors and their consequences."""
+    angle = None if wing_angle is None else math.radians(wing_angle)
+    return predict(sentinel3, history, pulses, wing_angle=angle, flown=flown)
 
 
 @hookimpl
 def boxwing_missions() -> list[type[Spacecraft]]:
     return [Sentinel3]
+
+
+@hookimpl
+def boxwing_commands() -> list[Command]:
+    return [
+        Command("sentinel-3", "plan", _plan, [".csv"]),
+        Command("sentinel-3", "calibrate", _calibrate),
+        Command("sentinel-3", "predict", _predict),
+    ]

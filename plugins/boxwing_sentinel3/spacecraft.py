@@ -4,8 +4,14 @@ from typing import ClassVar, Literal
 
 from pydantic import Field
 
-from boxwing.plugin import Law, Options, RepeatTrack, SineSteering, Spacecraft
+from boxwing import BoxwingError
+from boxwing.plugin import Law, ManeuverHandler, Options, RepeatTrack, SineSteering, Spacecraft
+from boxwing_sentinel3.consequences import Consequences
+from boxwing_sentinel3.handler import Sentinel3Handler
 from boxwing_sentinel3.law import Sentinel3Law
+from boxwing_sentinel3.modulation import Modulation
+from boxwing_sentinel3.pulse_model import PulseModel
+from boxwing_sentinel3.thrusters import Thrusters
 
 
 class Sentinel3Options(Options):
@@ -30,3 +36,32 @@ class Sentinel3(Spacecraft):
 
     def reference_track(self) -> RepeatTrack:
         return RepeatTrack.from_values(self.values.section("reference_orbit"), node=self.satellite)
+
+    def maneuver_handler(self) -> ManeuverHandler:
+        values = self.values.section("propulsion")
+        return Sentinel3Handler(
+            **vars(ManeuverHandler.from_values(values)),
+            forward_axis=values.direction("forward_thrust_axis"),
+            modulation=Modulation.from_values(self.values.section("modulation")),
+        )
+
+    def pulse_model(self) -> PulseModel:
+        """Of the set that does out-of-plane burns, at the mass that `propellant_kg` gives."""
+        if self.options.mass_history is not None:
+            raise BoxwingError("a pulse plan has no date for mass_history. Set propellant_kg.")
+        model = self.mass_model()
+        propellant = self.propellant(model)
+        masses = model.loaded(propellant)
+        return PulseModel(
+            Thrusters.from_values(self.values.section("thrusters")),
+            Modulation.from_values(self.values.section("modulation")),
+            float(masses.mass[0]),
+            propellant,
+            masses.centre[0],
+            self.values.number("propulsion.isp_s", above=0.0),
+        )
+
+    def consequences(self) -> Consequences:
+        """What a burn's errors do to the reference track."""
+        band = self.values.number("reference_orbit.band_km", above=0.0)
+        return Consequences(self.reference_track(), band)

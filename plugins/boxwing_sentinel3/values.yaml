@@ -9,6 +9,8 @@ sources:
   maneuvers: "International DORIS Service, maneuver files and their format"
   recalled: "Recalled, and not checked against any document"
   ilrs: "ILRS Sentinel-3 pages: pre-launch centre of mass with 110 and 130 kg of fuel"
+  paper: "Aguilar Taboada, Righetti and Houdroge, Lessons learned from initial Sentinel-3A maneuver operations"
+  pulses: "Not published. Fitted to maneuvers 1 to 4 in Tables 1, 2, 4 and 5 of Aguilar Taboada et al."
 
 values:
   satellites:
@@ -57,6 +59,7 @@ values:
     revolutions: {value: 385, status: published, source: esa}
     repeat_period_d: {value: 27.0, status: published, source: esa}
     nodal_days: {value: 27, status: published, source: esa, note: "Sun-synchronous"}
+    band_km: {value: 1.0, status: published, source: paper, note: "either side of the ground track"}
 
   mass:
     initial_mass_kg: {value: 1130.0, status: published, source: ids}
@@ -90,3 +93,29 @@ values:
     minus_z: {area_m2: 5.4, normal: [0, 0, -1], visible: [0.351, 0.615, 0.034], infrared: [0.139, 0.575, 0.246]}
     wing_front: {area_m2: 10.5, normal: [1, 0, 0], visible: [0.202, 0.060, 0.738], infrared: [0.310, 0.069, 0.621], wing: wing}
     wing_back: {area_m2: 10.5, normal: [-1, 0, 0], visible: [0.000, 0.109, 0.729], infrared: [0.000, 0.197, 0.657], wing: wing}
+
+  propulsion:
+    thrust_axis: {value: [1, 0, 0], status: published, source: paper, note: "set 1, for out-of-plane burns"}
+    forward_thrust_axis: {value: [-1, 0, 0], status: assumed, source: none, note: "set 2, for burns along the velocity"}
+    thrust_n: {value: 4.0, status: published, source: paper, note: "one set, unmodulated"}
+    isp_s: {value: 220.0, status: assumed, source: recalled, note: "typical of 1 N hydrazine thrusters"}
+    slew_s: {value: 600.0, status: assumed, source: none}
+
+  modulation:
+    status: published
+    source: paper
+    pulse_s: 0.125
+    cycle_s: 12.5
+    least_duty: 0.20
+    first_cap_duty: 0.77
+    last_cap_duty: 0.92
+    ramp_cycles: {value: 8, note: "a straight ramp fits the durations"}
+
+  thrusters:
+    forces_n: {value: [1.0, 1.0, 1.0, 1.0], status: published, source: paper, note: "nominal"}
+    plane_x_m: {value: 0.0, status: assumed, source: none, note: "the half sides were fitted with it"}
+    centre_m: {value: [0.2130, -0.0027], status: fitted, source: pulses, note: "Y, Z"}
+    half_sides_m: {value: [0.4911, 0.3009], status: fitted, source: pulses, note: "Y, Z"}
+    cant_deg: {value: [-3.3, 5.3], status: fitted, source: pulses, note: "the force's outward lean in Y, Z"}
+    position_offsets_m: {value: [[0, 0, 0], [0, 0, 0], [0, 0, 0], [0, 0, 0]], status: assumed, source: none, note: "of each thruster from the rectangle"}
+    direction_offsets: {value: [[0, 0, 0], [0, 0, 0], [0, 0, 0], [0, 0, 0]], status: assumed, source: none, note: "added to each direction, whose X is 1"}

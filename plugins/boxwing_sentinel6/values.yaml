@@ -69,3 +69,9 @@ values:
       visible: [0.000, 0.080, 0.920]
       infrared: [0.100, 0.800, 0.100]
     plate12: {area_m2: 0.8123, normal: [0, 0, 1], visible: [0.190, 0.560, 0.250], infrared: [0.100, 0.800, 0.100]}
+
+  propulsion:
+    thrust_axis: {value: [1, 0, 0], status: assumed, source: none}
+    thrust_n: {value: 12.0, status: assumed, source: maneuvers, note: "about what the first burns took"}
+    isp_s: {value: 220.0, status: assumed, source: recalled, note: "typical of small hydrazine thrusters"}
+    slew_s: {value: 600.0, status: assumed, source: none}

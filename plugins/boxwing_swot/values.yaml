@@ -8,6 +8,7 @@ sources:
   maneuvers: "International DORIS Service, maneuver files and their format"
   paper: "Dufour, d'Este, Steunou and Tello, SWOT platform contribution to overall Precise Orbit Determination"
   totals: "Not published. Chosen to reproduce the totals of Dufour et al."
+  thales: "Thales Alenia Space, press release of 2018-06-06"
   hydrazine: "Hydrazine data of RocketProps 0.1.10"
 
 values:
@@ -134,6 +135,12 @@ values:
       visible: [0.000, 0.100, 0.900]
       infrared: [0.000, 0.300, 0.700]
       wing: wing2
+
+  propulsion:
+    thrust_axis: {value: [0, 0, 1], status: published, source: paper}
+    thrust_n: {value: 176.0, status: published, source: thales, note: "eight of 22 N"}
+    isp_s: {value: 220.0, status: assumed, source: none}
+    slew_s: {value: 600.0, status: assumed, source: none}
 
   budget:
     status: published

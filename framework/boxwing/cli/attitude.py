@@ -12,6 +12,7 @@ def attitude(
     stop: flags.Stop = None,
     duration: flags.Duration = None,
     step: flags.Step = None,
+    maneuvers: flags.ManeuverFile = None,
     settings: flags.Settings = None,
     missing_eop: flags.MissingEopPolicy = "error",
     output: flags.Output = None,
@@ -21,7 +22,9 @@ def attitude(
     """A mission's attitude along an orbit, as .csv or .aem."""
     mission = flags.load_mission(name, settings)
     delivery = Delivery(as_json, output, plot)
-    delivery.check(ATTITUDE_WRITERS, [*(orbit or ()), *dict(mission.options).values()])
+    delivery.check(ATTITUDE_WRITERS, [maneuvers, *(orbit or ()), *dict(mission.options).values()])
     path = flags.load_orbit(mission, orbit, missing_eop)
-    result = mission.attitude(path, start=start, stop=stop, duration=duration, step=step)
+    result = mission.attitude(
+        path, start=start, stop=stop, duration=duration, step=step, maneuvers=maneuvers
+    )
     delivery.deliver(attitude_report(result))

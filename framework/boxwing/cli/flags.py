@@ -40,6 +40,9 @@ Settings = Annotated[
     list[str] | None,
     option("--set", "KEY=VALUE", "A mission option, or a value by its dotted key; repeatable."),
 ]
+ManeuverFile = Annotated[
+    Path | None, option("--maneuvers", "FILE", "Burns to fly: IDS, OPM, or a CSV or YAML plan.")
+]
 Output = Annotated[
     Path | None, option("--output", "FILE", "Write this file; its extension is the format.", "-o")
 ]

@@ -9,6 +9,7 @@ import typer
 
 from boxwing.cli.attitude import attitude
 from boxwing.cli.data import data
+from boxwing.cli.maneuvers import maneuvers
 from boxwing.cli.mass import mass
 from boxwing.cli.missions import missions
 from boxwing.cli.plugin_commands import add_plugin_commands
@@ -37,7 +38,7 @@ def _application(first_word: str) -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     )
     app.callback()(_boxwing)
-    for command in (missions, attitude, mass, data):
+    for command in (missions, attitude, mass, maneuvers, data):
         app.command(command.__name__)(command)
     add_plugin_commands(app, first_word)
     return app

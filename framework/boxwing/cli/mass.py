@@ -28,6 +28,7 @@ def mass(
     stop: flags.Stop = None,
     duration: flags.Duration = None,
     step: flags.Step = None,
+    maneuvers: flags.ManeuverFile = None,
     points: _Points = None,
     uncertainties: _Uncertainties = None,
     settings: flags.Settings = None,
@@ -39,7 +40,7 @@ def mass(
     """Mass and centre of mass over time, as .csv or an IDS .txt."""
     mission = flags.load_mission(name, settings)
     delivery = Delivery(as_json, output, plot)
-    delivery.check(MASS_EXTENSIONS, [*(orbit or ()), *dict(mission.options).values()])
+    delivery.check(MASS_EXTENSIONS, [maneuvers, *(orbit or ()), *dict(mission.options).values()])
     sizes = flags.pairs("--uncertainty", uncertainties)
     result = mission.mass_properties(
         flags.load_orbit(mission, orbit, missing_eop),
@@ -47,6 +48,7 @@ def mass(
         stop=stop,
         duration=duration,
         step=step,
+        maneuvers=maneuvers,
         points=points or (),
         uncertainties={key: number(text, f"--uncertainty {key}") for key, text in sizes.items()},
     )

@@ -1,13 +1,11 @@
 """CCSDS Attitude Ephemeris Messages (504.0-B-1), in KVN."""
 
-import datetime
-import textwrap
 from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 
-from boxwing.formats.output import one_line
+from boxwing.formats import ccsds
 from boxwing.formats.series_csv import text_rows
 from boxwing.model import quaternions
 from boxwing.model.attitude import Attitude
@@ -25,22 +23,21 @@ def write_aem(attitude: Attitude, path: Path) -> None:
     Version 1.0, which every reader takes. Always reference to body (A2B): Orekit's provider
     inverts the other direction.
     """
-    now = datetime.datetime.now(datetime.UTC)
     notes = [
         f"Attitude along {attitude.orbit.name}",
         *(f"Rests on the assumed value {key}" for key in attitude.assumed),
     ]
     with path.open("w", encoding="ascii", newline="\n") as file:
-        file.write("CCSDS_AEM_VERS = 1.0\n")
-        file.writelines(_comments(notes))
-        file.write(f"CREATION_DATE = {now:%Y-%m-%dT%H:%M:%S}\nORIGINATOR = BOXWING\n")
+        file.writelines(ccsds.header("AEM", "1.0", notes))
         for segment in attitude.segments:
             if not segment.span.seconds and len(attitude.segments) > 1:
                 continue  # a switch on the very last instant opens nothing
             times, rotations = _samples(attitude, segment)
             file.write("\nMETA_START\n")
-            file.writelines(_comments([f"Switch: {switch.label}" for switch in segment.switches]))
-            file.writelines(f"{key} = {value}\n" for key, value in _metadata(attitude, times))
+            file.writelines(
+                ccsds.comments(f"Switch: {switch.label}" for switch in segment.switches)
+            )
+            file.writelines(ccsds.keys(_metadata(attitude, times)))
             file.write("META_STOP\n\nDATA_START\n")
             # The CCSDS quaternion from A to B has the components of ours from B to A.
             w, x, y, z = rotations.T
@@ -62,9 +59,8 @@ def _samples(attitude: Attitude, segment: Segment) -> tuple[Times, Floats]:
 
 def _metadata(attitude: Attitude, times: Times) -> Iterator[tuple[str, str]]:
     first, last = times[[0, -1]].iso("UTC", digits_needed(times.tai_ns))
-    yield "OBJECT_NAME", one_line(attitude.provenance.satellite).upper()
-    yield "OBJECT_ID", one_line(attitude.provenance.cospar_id) or "UNKNOWN"
-    yield "CENTER_NAME", attitude.orbit.body.name.upper()
+    whose = attitude.provenance
+    yield from ccsds.object_lines(whose.satellite, whose.cospar_id, attitude.orbit.body.name)
     yield "REF_FRAME_A", attitude.frame
     yield "REF_FRAME_B", "SC_BODY_1"
     yield "ATTITUDE_DIR", "A2B"
@@ -76,9 +72,3 @@ def _metadata(attitude: Attitude, times: Times) -> Iterator[tuple[str, str]]:
     if len(times) > 1:
         yield "INTERPOLATION_METHOD", "LAGRANGE"
         yield "INTERPOLATION_DEGREE", str(min(_DEGREE, len(times) - 1))
-
-
-def _comments(notes: list[str]) -> Iterator[str]:
-    # The standard allows 254 characters on a line.
-    for note in notes:
-        yield from (f"COMMENT {line}\n" for line in textwrap.wrap(one_line(note), 200))

@@ -7,13 +7,13 @@ catalogues, and gives one Java object for each row.
 import re
 from dataclasses import dataclass, field
 
+from boxwing.formats import ccsds
 from boxwing.formats.orbit_file import OrbitFormat, OrbitSamples, SampleRows, at_line
 from boxwing.formats.text import number
 from boxwing.formats.xml_file import Element, elements
 from boxwing.model.bodies import body_named
 from boxwing.model.errors import BoxwingError, quoted, warn
 from boxwing.model.time_scales import scale_named
-from boxwing.model.time_text import parse_reading
 from boxwing.model.times import Instant, Span
 
 _KILOMETRE = 1000.0
@@ -28,7 +28,7 @@ class _Block:
 
     def add(self, line: int, epoch: str, state: list[str]) -> None:
         values = [number(text, name) for text, name in zip(state, _COMPONENTS, strict=True)]
-        self.rows.add(line, _reading(epoch), values[:3])
+        self.rows.add(line, ccsds.reading(epoch), values[:3])
         self.rows.velocities.append(values[3:])
 
     def samples(self) -> OrbitSamples:
@@ -39,7 +39,7 @@ class _Block:
             body = body_named(self.metadata["CENTER_NAME"])
             scale = scale_named(self.metadata["TIME_SYSTEM"])
             start, stop, promised = (
-                Instant.from_reading(*_reading(self.metadata[key]), scale)
+                Instant.from_reading(*ccsds.reading(self.metadata[key]), scale)
                 if self.metadata.get(key)
                 else None
                 for key in ("USEABLE_START_TIME", "USEABLE_STOP_TIME", "STOP_TIME")
@@ -50,18 +50,10 @@ class _Block:
         if promised and promised - times[-1] > 1e-3:
             warn(f"the OEM promises states until {promised}, but they stop at {times[-1]}.")
         names = (self.metadata.get(key, "") for key in ("OBJECT_NAME", "OBJECT_ID"))
-        satellite = tuple(name for name in names if name.upper() not in ("", "UNKNOWN"))
+        satellite = ccsds.object_names(*names)
         usable = Span(start or times[0], stop or times[-1])
         frame = self.metadata["REF_FRAME"]
         return OrbitSamples(satellite, times, position, velocity, frame, body, usable)
-
-
-def _reading(epoch: str) -> tuple[int, int]:
-    # In CCSDS a final Z only ends the text: the scale is TIME_SYSTEM.
-    day, nanoseconds, named = parse_reading(epoch.removesuffix("Z"))
-    if named:
-        raise BoxwingError(f"{quoted(epoch)} names a time scale, which only TIME_SYSTEM may.")
-    return day, nanoseconds
 
 
 def _read_kvn(text: str) -> list[OrbitSamples]:

@@ -1,5 +1,6 @@
 """Time series as CSV: `#` lines, a header, then `time_utc` and numbers."""
 
+import csv
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
@@ -29,6 +30,17 @@ def write_series(
             file.writelines(text_rows(times, scaled, ",%.15g"))
 
 
+def write_rows(
+    path: Path, comments: Iterable[str], header: Sequence[str], rows: Iterable[Sequence[object]]
+) -> None:
+    """Write a short table of numbers and texts. A spreadsheet takes no text for a formula."""
+    with path.open("w", encoding="utf-8", newline="") as file:
+        file.writelines(f"# {_comment(comment)}\n" for comment in comments)
+        table = csv.writer(file, lineterminator="\n")
+        table.writerow(header)
+        table.writerows([_as_text(c) if isinstance(c, str) else c for c in row] for row in rows)
+
+
 def text_rows(times: Times, columns: Sequence[Floats], number_format: str) -> Iterator[str]:
     """Blocks of lines: a UTC time, then each column in a format that holds its separator."""
     line, digits = "%s" + number_format * len(columns) + "\n", digits_needed(times.tai_ns)
@@ -41,3 +53,9 @@ def text_rows(times: Times, columns: Sequence[Floats], number_format: str) -> It
 def _comment(text: str) -> str:
     # A spreadsheet splits these lines too, and would take a cell that starts with = as a formula.
     return one_line(text).replace('"', "'").replace(",", " ").replace(";", " ")
+
+
+def _as_text(cell: str) -> str:
+    # Spreadsheets that split on semicolons would start a new cell at one.
+    cell = " ".join(cell.replace(";", ",").split())
+    return "'" + cell if cell.startswith(("=", "+", "-", "@", "'")) else cell

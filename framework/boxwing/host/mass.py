@@ -1,16 +1,17 @@
 """A mission's mass properties, from its model and the user's options."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from boxwing.formats.ids_mass import is_ids_mass, read_ids_mass
 from boxwing.formats.mass_csv import read_mass_csv
 from boxwing.formats.text import PathLike, read_text
-from boxwing.host.options import Options
+from boxwing.host.maneuvers import Maneuvers
+from boxwing.host.setup import Setup
 from boxwing.host.spacecraft import Spacecraft
 from boxwing.model.attitude import Attitude
-from boxwing.model.errors import BoxwingError, located, warn
+from boxwing.model.errors import located, warn
 from boxwing.model.mass_history import MassHistory
 from boxwing.model.mass_properties import MassProperties
 from boxwing.model.mass_timeline import MassTimeline
@@ -31,13 +32,7 @@ def read_mass_history(path: PathLike, scale: str = "TAI") -> MassHistory:
 def mass_timeline(spacecraft: Spacecraft) -> MassTimeline:
     """A history takes precedence over telemetry, and telemetry over `propellant_kg`."""
     options, model = spacecraft.options, spacecraft.mass_model()
-    propellant = model.propellant if options.propellant_kg is None else options.propellant_kg
-    if not 0.0 <= propellant <= model.capacity:
-        cause = "negative" if propellant < 0.0 else "more than the tank is loaded with"
-        raise BoxwingError(
-            f"{spacecraft.name}: propellant_kg is {propellant:g}, which is {cause}. "
-            f"Give from 0 to {model.capacity:g}."
-        )
+    propellant = spacecraft.propellant(model)
     path = options.mass_history
     history = None if path is None else read_mass_history(path, options.mass_history_scale)
     telemetry = spacecraft.telemetry()
@@ -52,30 +47,54 @@ def mass_timeline(spacecraft: Spacecraft) -> MassTimeline:
     return MassTimeline(model, propellant, history, None if history else telemetry)
 
 
-def history_assumes(history: MassHistory, options: Options) -> tuple[str, ...]:
-    """Only an IDS file, which has initial values and names no time scale, assumes anything."""
-    guessed = history.initial is not None and "mass_history_scale" not in options.model_fields_set
-    return ("mass_history_scale",) * guessed
+@dataclass(frozen=True)
+class MassSource:
+    """A timeline, the assumed values in it, and what its results should say."""
+
+    timeline: MassTimeline
+    assumed: tuple[str, ...]
+    notes: tuple[str, ...]
+
+
+def mass_source(setup: Setup, flown: Maneuvers | None) -> MassSource:
+    """The mission's own, drawn on by burns."""
+    timeline, assumed = (
+        (flown._timeline, flown._mass_assumes) if flown else setup.build(mass_timeline)
+    )
+    options, history = setup.options, timeline.history
+    if history is not None:
+        if mismatch := setup.mismatch(f"{history.name} is a history", history.satellite):
+            warn(mismatch)
+        # Only an IDS file has initial values, and it names no time scale.
+        guessed = history.initial and "mass_history_scale" not in options.model_fields_set
+        return MassSource(timeline, ("mass_history_scale",) if guessed else (), ())
+    notes = [setup.kind.mass_caveat] if assumed and setup.kind.mass_caveat else []
+    if timeline.telemetry is None and timeline.propellant and options.propellant_kg is None:
+        notes.append(
+            "The propellant starts at the initial load: set propellant_kg or mass_history."
+        )
+    if timeline.telemetry is None and flown:
+        assumed += flown.assumed
+    return MassSource(timeline, assumed, tuple(notes))
 
 
 def compute_mass(
-    timeline: MassTimeline,
+    source: MassSource,
     attitude: Attitude,
     known: Mapping[str, ReferencePoint],
-    assumed: Iterable[str],
-    notes: Iterable[str],
     points: Iterable[str],
     uncertainties: Mapping[str, float],
 ) -> MassProperties:
     """At the attitude's instants, with columns for the named points and for an uncertainty."""
+    timeline = source.timeline
     chosen = [point_named(name, known) for name in points]
     masses, columns = timeline.at(attitude.times, attitude.columns)
     turns = chosen or (timeline.model.wing_columns and not timeline.history)
-    assumed = {*assumed, *(attitude.assumed if turns else ())}
+    assumed = {*source.assumed, *(attitude.assumed if turns else ())}
     assumed.update(key for point in chosen for key in point.assumed)
     result = MassProperties(
         attitude, masses.mass, masses.centre, masses.inertia, columns,
-        tuple(sorted(assumed)), tuple(notes), timeline, known,
+        tuple(sorted(assumed)), source.notes, timeline, known,
     )  # fmt: skip
     added: dict[str, Floats] = {}
     if uncertainties:

@@ -3,27 +3,26 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
-from boxwing.host.identity import describe, identifiers, same_satellite
-from boxwing.host.mass import compute_mass, history_assumes, mass_timeline
+from boxwing.host.flying import fly, law_with_burns, select, touching
+from boxwing.host.maneuvers import Burns, Maneuvers
+from boxwing.host.mass import compute_mass, mass_source
 from boxwing.host.options import Options, plain
 from boxwing.host.overrides import in_force
 from boxwing.host.registry import registry
 from boxwing.host.request import Duration, Request, When
+from boxwing.host.setup import Setup
 from boxwing.host.spacecraft import Spacecraft
-from boxwing.model.attitude import Attitude, Provenance, compute_attitude
+from boxwing.model.attitude import Attitude, compute_attitude
 from boxwing.model.errors import BoxwingError, quoted, warn
+from boxwing.model.law import Law
 from boxwing.model.mass_properties import MassProperties
 from boxwing.model.orbit import Orbit
 from boxwing.model.points import ReferencePoint, points_from
-from boxwing.model.reference_orbit import ReferenceOrbit
 from boxwing.model.surfaces import Surfaces
 from boxwing.model.times import Span, Times
-from boxwing.model.values import Values, WatchedValues
-from boxwing.orekit.flight import bounds_of
+from boxwing.model.values import Values
 from boxwing.orekit.jvm import Java
 from boxwing.orekit.live_provider import live_provider
-from boxwing.orekit.propagator_orbit import default_span_of, is_propagator, sample_propagator
-from boxwing.orekit.sky import OrekitSky
 from boxwing.orekit.table_provider import table_provider
 
 T = TypeVar("T")
@@ -52,32 +51,33 @@ class Mission:
     Wherever a method takes an `orbit`, it is an `Orbit` or any Orekit propagator. Times are
     ISO 8601 texts, UTC unless a scale follows; durations are seconds or texts such as "90min".
     What is left out of the span comes from the orbit: all of a file, or a day from an epoch.
+    `maneuvers` is a maneuver file or `Burn` objects: the spacecraft turns to each burn, and
+    spends its propellant.
     """
 
     def __init__(self, spacecraft: type[Spacecraft], options: Mapping[str, Any]) -> None:
-        self._spacecraft = spacecraft
-        self._options, self._values = in_force(spacecraft, options)
-        self._law, self._law_assumes = build(self, spacecraft.attitude_law)
+        self._setup = Setup(spacecraft, *in_force(spacecraft, options))
+        self._law, self._law_assumes = self._setup.build(spacecraft.attitude_law)
 
     @property
     def name(self) -> str:
         """The mission's name, such as "sentinel-3"."""
-        return self._spacecraft.name
+        return self._setup.kind.name
 
     @property
     def satellite(self) -> str:
         """The satellite's name, such as "Sentinel-3B"."""
-        return self._satellite.text("name")
+        return self._setup.satellite
 
     @property
     def options(self) -> Options:
         """The options in force, as attributes."""
-        return self._options
+        return self._setup.options
 
     @property
     def values(self) -> Values:
         """Every value by its dotted key, each with `.value`, `.status`, `.source` and `.note`."""
-        return self._values
+        return self._setup.values
 
     def reference_orbit(
         self,
@@ -86,17 +86,7 @@ class Mission:
         duration: Duration | None = None,
     ) -> Orbit:
         """The mission's repeat orbit. It answers for any date; the span is only its default."""
-        track, assumed = build(self, self._spacecraft.reference_track)
-        body = self._spacecraft.body
-        return ReferenceOrbit(
-            name=f"the {self.satellite} reference orbit",
-            body=body,
-            sky=OrekitSky(body),
-            satellite=(self.satellite,),
-            assumed=assumed,
-            track=track,
-            default_span=Request.parse(start, stop, duration).span(track.first_day, bounded=False),
-        )
+        return self._setup.reference_orbit(Request.parse(start, stop, duration))
 
     def attitude(
         self,
@@ -107,16 +97,14 @@ class Mission:
         duration: Duration | None = None,
         step: Duration | None = None,
         times: Times | Iterable[When] | None = None,
+        maneuvers: Burns | Maneuvers | None = None,
     ) -> Attitude:
         """The attitude every `step` (60 s) with both ends included, or at the given `times`.
 
         With no orbit, the reference orbit is used.
         """
         request = Request.parse(start, stop, duration, step, times)
-        path, span = self._resolve(orbit, request)
-        return compute_attitude(
-            self._law, path, request.instants(span), self._provenance(path, self._law_assumes)
-        )
+        return self._attitude(orbit, request, self._flown(maneuvers))
 
     def attitude_provider(
         self,
@@ -125,6 +113,7 @@ class Mission:
         start: When | None = None,
         stop: When | None = None,
         duration: Duration | None = None,
+        maneuvers: Burns | Maneuvers | None = None,
         tolerance: float = 20e3,
     ) -> Java:
         """An `org.orekit.attitudes.AttitudeProvider`, plain and Field, that announces its switches.
@@ -133,14 +122,15 @@ class Mission:
         strays by more than `tolerance` metres gets a warning, and one that leaves the span an
         error. With no orbit it calls the law for each state: slower, but good anywhere.
         """
+        request, flown = Request.parse(start, stop, duration), self._flown(maneuvers)
         if orbit is None:
-            if any(given is not None for given in (start, stop, duration)):
+            if not request.is_open:
                 raise BoxwingError("a provider with no orbit has no span. Give an orbit too.")
-            return live_provider(self._law, self._spacecraft.body)
+            return live_provider(self._law_with(flown, None), self._setup.kind.body)
         if not tolerance > 0.0:
             raise BoxwingError(f"tolerance must be a positive distance in metres, not {tolerance}.")
-        path, span = self._resolve(orbit, Request.parse(start, stop, duration))
-        return table_provider(self._law, path, span, float(tolerance))
+        path, span = self._setup.resolve(orbit, request)
+        return table_provider(self._law_with(flown, span), path, span, float(tolerance))
 
     def mass_properties(
         self,
@@ -151,6 +141,7 @@ class Mission:
         duration: Duration | None = None,
         step: Duration | None = None,
         times: Times | Iterable[When] | None = None,
+        maneuvers: Burns | Maneuvers | None = None,
         points: str | Iterable[str] = (),
         uncertainties: Mapping[str, float] | None = None,
     ) -> MassProperties:
@@ -159,37 +150,39 @@ class Mission:
         With no orbit and no span, a history or telemetry gives the instants. `points` adds columns
         for their lever arms, and `uncertainties` for that of the centre of mass.
         """
-        timeline, assumed = build(self, mass_timeline)
-        notes = [self._spacecraft.mass_caveat] if assumed and self._spacecraft.mass_caveat else []
-        if timeline.history is not None:
-            assumed, notes = history_assumes(timeline.history, self._options), []
-            self._check_satellite(
-                f"{timeline.history.name} is a history", timeline.history.satellite
-            )
-        elif timeline.propellant and not timeline.telemetry and self._options.propellant_kg is None:
-            notes.append("The propellant is the initial load: set propellant_kg or mass_history.")
-        records = timeline.records
-        if records and all(given is None for given in (orbit, start, stop, duration, times)):
-            if step is None:
-                times = records
-            else:
-                start, stop = records[0], records[-1]
-        attitude = self.attitude(
-            orbit, start=start, stop=stop, duration=duration, step=step, times=times
-        )
+        request, flown = Request.parse(start, stop, duration, step, times), self._flown(maneuvers)
+        source = mass_source(self._setup, flown)
+        if orbit is None and request.is_open and (records := source.timeline.records):
+            ends = Request.parse(records[0], records[-1], step=step)
+            request = Request.parse(times=records) if step is None else ends
+        attitude = self._attitude(orbit, request, flown)
         named = [points] if isinstance(points, str) else points
-        return compute_mass(
-            timeline, attitude, self.points, assumed, notes, named, uncertainties or {}
-        )
+        return compute_mass(source, attitude, self.points, named, uncertainties or {})
+
+    def maneuvers(
+        self,
+        burns: Burns,
+        *,
+        start: When | None = None,
+        stop: When | None = None,
+        duration: Duration | None = None,
+        orbit: Orbit | Java | None = None,
+    ) -> Maneuvers:
+        """Burns as this spacecraft flies them, from a maneuver file or `Burn` objects.
+
+        A span keeps the burns that touch it; earlier ones still take their propellant.
+        `orbit` only gives the state vector of an OPM written from the result.
+        """
+        return select(fly(self._setup, burns, orbit), Request.parse(start, stop, duration))
 
     @property
     def points(self) -> Mapping[str, ReferencePoint]:
         """The reference points by name, each with its `.position` in body axes."""
-        return points_from(self._values)
+        return points_from(self._setup.values)
 
     def surfaces(self) -> Surfaces:
         """The box-wing model. Coefficients are as published, with a warning if they miss 1."""
-        plates, assumed = build(self, self._spacecraft.plates)
+        plates, assumed = self._setup.build(self._setup.kind.plates)
         if not plates:
             raise BoxwingError(f"{self.name} has no values under 'plates', so no box-wing model.")
         surfaces = Surfaces(tuple(plates), assumed)
@@ -201,54 +194,27 @@ class Mission:
         return surfaces
 
     def __repr__(self) -> str:
-        chosen = self._options.model_dump(exclude_defaults=True)
+        chosen = self._setup.options.model_dump(exclude_defaults=True)
         return f"<Mission {' '.join([self.name, *(f'{k}={v}' for k, v in chosen.items())])}>"
 
-    @property
-    def _satellite(self) -> Values:
-        return self._spacecraft(self._options, self._values).satellite
+    def _flown(self, maneuvers: Burns | Maneuvers | None) -> Maneuvers | None:
+        return None if maneuvers is None else fly(self._setup, maneuvers, None)
 
-    def _provenance(self, orbit: Orbit, assumed: Iterable[str]) -> Provenance:
-        cospar_id = self._satellite.text("cospar_id") if "cospar_id" in self._satellite else ""
-        return Provenance(self.satellite, cospar_id, tuple(sorted({*assumed, *orbit.assumed})))
+    def _law_with(self, flown: Maneuvers | None, span: Span | None) -> Law:
+        return self._law if flown is None else law_with_burns(self._law, flown, span)
 
-    def _resolve(self, orbit: Orbit | Java | None, request: Request) -> tuple[Orbit, Span]:
-        orbit = self.reference_orbit() if orbit is None else orbit
-        if isinstance(orbit, Orbit):
-            span = request.span(orbit.span, bounded=orbit.coverage is not None)
-        elif is_propagator(orbit):
-            span = request.span(default_span_of(orbit), bounded=bounds_of(orbit) is not None)
-            orbit = sample_propagator(orbit, span)
-        else:
-            raise BoxwingError(
-                f"a {type(orbit).__name__} is not an orbit. Give an Orekit propagator, or what "
-                "read_orbit, orbit_from_arrays or reference_orbit returns."
-            )
-        self._check_orbit(orbit, span)
-        return orbit, span
-
-    def _check_orbit(self, orbit: Orbit, span: Span) -> None:
-        if orbit.body != self._spacecraft.body:
-            raise BoxwingError(
-                f"{orbit.name} is an orbit about {orbit.body.name}, but {self.satellite} flies "
-                f"about {self._spacecraft.body.name}."
-            )
-        orbit.stretch_around(span)
-        orbit.review(span)
-        self._check_satellite(f"{orbit.name} is an orbit", orbit.satellite)
-
-    def _check_satellite(self, subject: str, satellite: tuple[str, ...]) -> None:
-        fitting = [
-            alias
-            for alias, implied in self._spacecraft.aliases.items()
-            if all(getattr(self._options, key) == value for key, value in implied.items())
-        ]
-        names = (*identifiers(self._satellite), self.name, *fitting)
-        if satellite and not same_satellite(satellite, names):
-            warn(f"{subject} of {describe(satellite)}, but the mission is {self.satellite}.")
+    def _attitude(
+        self, orbit: Orbit | Java | None, request: Request, flown: Maneuvers | None
+    ) -> Attitude:
+        path, span = self._setup.resolve(orbit, request)
+        if flown and orbit is None and request.is_open and not touching(flown.burns, span):
+            warn(f"no burn falls in the reference orbit's default span, {span}. Give a start.")
+        whose = self._setup.provenance(
+            self._law_assumes, path.assumed, flown.assumed if flown else ()
+        )
+        return compute_attitude(self._law_with(flown, span), path, request.instants(span), whose)
 
 
 def build(mission: Mission, part: Callable[[Any], T]) -> tuple[T, tuple[str, ...]]:
     """Call a method of the mission's `Spacecraft`: its result, and the assumed values it read."""
-    values = WatchedValues(mission.values)
-    return part(mission._spacecraft(mission.options, values)), values.assumed()
+    return mission._setup.build(part)

@@ -19,7 +19,7 @@ class Options(pydantic.BaseModel):
         default=None, description="YAML file that overrides any of the mission's values."
     )
     propellant_kg: float | None = pydantic.Field(
-        default=None, description="Propellant on board. Default: the initial load."
+        default=None, description="Propellant before any listed burn. Default: the initial load."
     )
     mass_history: Path | None = pydantic.Field(
         default=None, description="IDS mass file or CSV, which takes precedence over the model."

@@ -49,6 +49,11 @@ class Request:
             times,
         )
 
+    @property
+    def is_open(self) -> bool:
+        """Whether it says nothing of the span."""
+        return all(given is None for given in (self.start, self.stop, self.duration, self.times))
+
     def span(self, default: Span, *, bounded: bool) -> Span:
         """What is left out comes from the orbit's `default` span, which if `bounded` is its all."""
         if self.times is not None:

@@ -11,6 +11,7 @@ from boxwing.host.options import Options
 from boxwing.model.bodies import EARTH, Body
 from boxwing.model.errors import BoxwingError
 from boxwing.model.law import Law
+from boxwing.model.maneuver_handler import ManeuverHandler
 from boxwing.model.mass_model import MassModel
 from boxwing.model.mass_parts import Part, WingPart
 from boxwing.model.reference_orbit import RepeatTrack
@@ -90,6 +91,24 @@ class Spacecraft(ABC):
             moving.append(self.tank())
         mass, centre = values.number("initial_mass_kg", above=0.0), values.array("initial_com_m")
         return MassModel.anchored(mass, centre, moving, propellant)
+
+    def propellant(self, model: MassModel) -> float:
+        """What is on board before any burn, in kg."""
+        options = self.options
+        propellant = model.propellant if options.propellant_kg is None else options.propellant_kg
+        if not 0.0 <= propellant <= model.capacity:
+            cause = "negative" if propellant < 0.0 else "more than the tank is loaded with"
+            raise BoxwingError(
+                f"{self.name}: propellant_kg is {propellant:g}, which is {cause}. "
+                f"Give from 0 to {model.capacity:g}."
+            )
+        return propellant
+
+    def maneuver_handler(self) -> ManeuverHandler:
+        """How it flies a burn. By default, from the values under `propulsion`."""
+        if not (values := self.values.section("propulsion")):
+            raise BoxwingError(f"{self.name} has no values under 'propulsion', so flies no burn.")
+        return ManeuverHandler.from_values(values)
 
     def telemetry(self) -> Telemetry | None:
         """Measured inputs of the mass model, if the options give any."""

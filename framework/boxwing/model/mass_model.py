@@ -64,6 +64,10 @@ class MassModel:
             self.wing_columns, np.zeros(1)
         )
 
+    def loaded(self, propellant: float) -> Masses:
+        """With that much propellant and the wings at 0: one row."""
+        return self.at({**self.initial_inputs, PROPELLANT: np.array([propellant])})
+
     def at(self, inputs: Inputs) -> Masses:
         """The totals. There is an inertia only if every part has one."""
         mass, moment = self._sums(inputs)

@@ -111,6 +111,7 @@ def as_history(properties: MassProperties) -> MassHistory:
     span = attitude.times.span
     steps = [switch.time.tai_ns for switch in attitude.switches]
     steps += timeline.history.times.tai_ns.tolist() if timeline.history else []
+    steps += [end.tai_ns for burn in timeline.burns for end in (burn.start, burn.stop)]
     inside = [step for step in steps if span.start.tai_ns < step < span.stop.tai_ns]
     times = Times(np.union1d(attitude.times.tai_ns, np.array(inside, dtype=np.int64)))
     columns = compute_attitude(attitude.law, attitude.orbit, times, attitude.provenance).columns
@@ -121,5 +122,5 @@ def as_history(properties: MassProperties) -> MassHistory:
         (attitude.provenance.satellite,),
         times,
         timeline.at(times, columns)[0],
-        initial or timeline.model.at(timeline.model.initial_inputs),
+        initial or timeline.model.loaded(timeline.model.propellant),
     )

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from boxwing.model.burns import Burn, burnt_by
 from boxwing.model.errors import BoxwingError
 from boxwing.model.mass_history import MassHistory
 from boxwing.model.mass_model import Masses, MassModel
 from boxwing.model.tanks import PROPELLANT
 from boxwing.model.telemetry import Telemetry
-from boxwing.model.times import Times
+from boxwing.model.times import Instant, Times
 from boxwing.model.vectors import Floats
 
 
@@ -25,6 +26,8 @@ class MassTimeline:
     propellant: float
     history: MassHistory | None = None
     telemetry: Telemetry | None = None
+    burns: tuple[Burn, ...] = ()
+    """They draw on `propellant`. A history or telemetry has counted them already."""
 
     @property
     def records(self) -> Times | None:
@@ -39,6 +42,13 @@ class MassTimeline:
         inputs = self._inputs(times, columns)
         return self.model.at(inputs), inputs
 
+    def mass_before(self, instant: Instant, propellant: float) -> float:
+        """The mass that a burn has to move, with that propellant left."""
+        history = self.history
+        if history is None or (history.initial is None and instant <= history.times[0]):
+            return float(self.model.loaded(propellant).mass[0])
+        return float(history.at(Times([instant.tai_ns - 1])).mass[0])
+
     def sensitivities(self, times: Times, columns: Mapping[str, Floats]) -> dict[str, Floats]:
         """The centre of mass's derivatives, by the model's parameters and by what is measured."""
         if self.history is not None:
@@ -51,7 +61,8 @@ class MassTimeline:
         return found
 
     def _inputs(self, times: Times, columns: Mapping[str, Floats]) -> dict[str, Floats]:
-        inputs = {PROPELLANT: np.full(len(times), self.propellant)}
+        used = np.array([burn.propellant for burn in self.burns])
+        inputs = {PROPELLANT: self.propellant - burnt_by(self.burns, used, times.tai_ns)}
         inputs |= {name: columns[name] for name in self.model.wing_columns if name in columns}
         if self.telemetry is not None:
             self.telemetry.check(times.span)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from boxwing.formats.output import check_output, write_whole
 from boxwing.formats.text import PathLike
+from boxwing.host.maneuvers import Maneuvers
 from boxwing.host.report import Report
 from boxwing.model.attitude import Attitude
 from boxwing.model.errors import BoxwingError
@@ -14,12 +15,13 @@ from boxwing.model.mass_history import MassHistory
 from boxwing.model.mass_properties import MassProperties
 from boxwing.studies.attitude_report import attitude_report
 from boxwing.studies.figures import PLOT_EXTENSIONS, figure_of, save_figure
+from boxwing.studies.maneuver_report import maneuver_report
 from boxwing.studies.mass_report import history_report, mass_report
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Result = Attitude | MassProperties | MassHistory | Report
+Result = Attitude | MassProperties | MassHistory | Maneuvers | Report
 
 
 def write(result: Result, path: PathLike) -> None:
@@ -44,6 +46,8 @@ def _report(result: Result) -> Report:
         return mass_report(result)
     if isinstance(result, MassHistory):
         return history_report(result)
+    if isinstance(result, Maneuvers):
+        return maneuver_report(result)
     if isinstance(result, Report):
         return result
     raise BoxwingError(f"a {type(result).__name__} is not a result that Boxwing writes or plots.")

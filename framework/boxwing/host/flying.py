@@ -1,0 +1,97 @@
+"""From a user's burns to a mission's `Maneuvers`, and on to its attitude."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from boxwing.host.identity import known_as
+from boxwing.host.maneuvers import Burns, Maneuvers, burn_list
+from boxwing.host.mass import mass_timeline
+from boxwing.host.request import Request
+from boxwing.host.setup import Setup
+from boxwing.model.burn_law import BurnLaw
+from boxwing.model.burns import Burn, BurnList, OpmState
+from boxwing.model.errors import BoxwingError, warn
+from boxwing.model.law import Law
+from boxwing.model.maneuver_handler import fly_burns
+from boxwing.model.orbit import Orbit
+from boxwing.model.times import Span, Times
+from boxwing.orekit.jvm import Java
+
+
+def fly(setup: Setup, given: Burns | Maneuvers, orbit: Orbit | Java | None) -> Maneuvers:
+    """Fill in each burn from the mission's thrusters and mass."""
+    if isinstance(given, Maneuvers):
+        if (given._setup.options, given._setup.values) != (setup.options, setup.values):
+            raise BoxwingError("these Maneuvers are another mission's. Give their file or burns.")
+        return given
+    source = burn_list(given)
+    _check_satellite(setup, source)
+    handler, assumed = setup.build(setup.kind.maneuver_handler)
+    timeline, mass_assumes = setup.build(mass_timeline)
+    burns = fly_burns(source, handler, timeline.propellant, timeline.mass_before)
+    left = timeline.propellant - np.cumsum([burn.propellant for burn in burns])
+    left.flags.writeable = False
+    # Of the mass model, only the totals bear on a burn.
+    whose = setup.provenance(assumed, (key for key in mass_assumes if key.startswith("mass.")))
+    timeline = replace(timeline, burns=burns)
+    return Maneuvers(burns, left, source, handler, whose, timeline, mass_assumes, setup, orbit)
+
+
+def select(flown: Maneuvers, request: Request) -> Maneuvers:
+    """Those that touch a span, with a warning for each that looks wrong."""
+    if flown.burns and not request.is_open:
+        whole = Span(flown.burns[0].start, flown.burns[-1].stop)
+        if request.start is None and request.stop is not None:
+            whole = Span(min(whole.start, request.stop), whole.stop)
+        rows = touching(flown.burns, request.span(whole, bounded=True))
+        burns = tuple(flown.burns[row] for row in rows)
+        flown = replace(flown, burns=burns, propellant_left=flown.propellant_left[rows])
+    _warn_of_doubts(flown.burns)
+    return flown
+
+
+def touching(burns: Sequence[Burn], span: Span) -> list[int]:
+    """The indices of the burns that fire within a span."""
+    return [
+        i for i, burn in enumerate(burns) if burn.start <= span.stop and span.start <= burn.stop
+    ]
+
+
+def law_with_burns(law: Law, flown: Maneuvers, span: Span | None) -> Law:
+    """Warns of the doubtful burns within the span."""
+    burns = flown.burns
+    _warn_of_doubts(burns if span is None else [burns[row] for row in touching(burns, span)])
+    return BurnLaw(law, burns, flown._handler)
+
+
+def opening_state(flown: Maneuvers) -> tuple[OpmState, str, float]:
+    """For an OPM: a state before the first burn, where it is from, and the mass then."""
+    first, source = flown.burns[0], flown._source
+    mass = flown._timeline.mass_before(
+        first.start, flown.propellant_left[0] + (first.propellant or 0.0)
+    )
+    # A state from before a burn that is left out would no longer lead to the others.
+    if source.state is not None and flown._orbit is None and first == flown._timeline.burns[0]:
+        return source.state, Path(source.name).name, mass
+    epoch = first.start + -1.0  # so that a propagation from it meets even an impulse
+    orbit, _ = flown._setup.resolve(flown._orbit, Request.parse(times=[epoch]))
+    state = orbit.states(Times([epoch.tai_ns]))
+    motion = (*state.position[0].tolist(), *state.velocity[0].tolist())
+    return OpmState(epoch, motion, orbit.body.reference_frame, orbit.body.name), orbit.name, mass
+
+
+def _check_satellite(setup: Setup, source: BurnList) -> None:
+    if mismatch := setup.mismatch(f"{source.name} holds burns", source.satellite):
+        if known_as(source.satellite) or (source.registered_name and "ids_name" in setup.unit):
+            raise BoxwingError(f"{mismatch} Give that satellite's mission, or this one's file.")
+        warn(mismatch)
+
+
+def _warn_of_doubts(burns: Sequence[Burn]) -> None:
+    for burn in burns:
+        if burn.doubts:
+            place = f"{burn.place}: " if burn.place else ""
+            warn(f"{place}the burn of {burn.middle} looks wrong: {'; '.join(burn.doubts)}.")

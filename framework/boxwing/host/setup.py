@@ -1,0 +1,99 @@
+"""A mission's plugin with the options and values in force: what every result starts from."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from boxwing.host.identity import describe, identifiers, same_satellite
+from boxwing.host.options import Options
+from boxwing.host.request import Request
+from boxwing.host.spacecraft import Spacecraft
+from boxwing.model.attitude import Provenance
+from boxwing.model.errors import BoxwingError, warn
+from boxwing.model.orbit import Orbit
+from boxwing.model.reference_orbit import ReferenceOrbit
+from boxwing.model.times import Span
+from boxwing.model.values import Values, WatchedValues
+from boxwing.orekit.flight import bounds_of
+from boxwing.orekit.jvm import Java
+from boxwing.orekit.propagator_orbit import default_span_of, is_propagator, sample_propagator
+from boxwing.orekit.sky import OrekitSky
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, eq=False)
+class Setup:
+    """Builds the spacecraft's parts, and checks that what a user gives is this satellite's."""
+
+    kind: type[Spacecraft]
+    options: Options
+    values: Values
+
+    @property
+    def unit(self) -> Values:
+        """This satellite's own values."""
+        return self.kind(self.options, self.values).satellite
+
+    @property
+    def satellite(self) -> str:
+        """Its name."""
+        return self.unit.text("name")
+
+    def build(self, part: Callable[[Any], T]) -> tuple[T, tuple[str, ...]]:
+        """One part of the spacecraft, and the assumed values that went into it."""
+        values = WatchedValues(self.values)
+        return part(self.kind(self.options, values)), values.assumed()
+
+    def provenance(self, *assumed: Iterable[str]) -> Provenance:
+        """For a result that rests on all these assumed values."""
+        cospar_id = self.unit.text("cospar_id") if "cospar_id" in self.unit else ""
+        return Provenance(self.satellite, cospar_id, tuple(sorted(set().union(*assumed))))
+
+    def reference_orbit(self, request: Request) -> Orbit:
+        """With the requested span as its default."""
+        track, assumed = self.build(self.kind.reference_track)
+        return ReferenceOrbit(
+            name=f"the {self.satellite} reference orbit",
+            body=self.kind.body,
+            sky=OrekitSky(self.kind.body),
+            satellite=(self.satellite,),
+            assumed=assumed,
+            track=track,
+            default_span=request.span(track.first_day, bounded=False),
+        )
+
+    def resolve(self, orbit: Orbit | Java | None, request: Request) -> tuple[Orbit, Span]:
+        """Whatever stands for an orbit, checked, and the span asked of it."""
+        orbit = self.reference_orbit(Request.parse()) if orbit is None else orbit
+        if isinstance(orbit, Orbit):
+            span = request.span(orbit.span, bounded=orbit.coverage is not None)
+        elif is_propagator(orbit):
+            span = request.span(default_span_of(orbit), bounded=bounds_of(orbit) is not None)
+            orbit = sample_propagator(orbit, span)
+        else:
+            raise BoxwingError(
+                f"a {type(orbit).__name__} is not an orbit. Give an Orekit propagator, or what "
+                "read_orbit, orbit_from_arrays or reference_orbit returns."
+            )
+        if orbit.body != self.kind.body:
+            raise BoxwingError(
+                f"{orbit.name} is an orbit about {orbit.body.name}, but {self.satellite} flies "
+                f"about {self.kind.body.name}."
+            )
+        orbit.stretch_around(span)
+        orbit.review(span)
+        if mismatch := self.mismatch(f"{orbit.name} is an orbit", orbit.satellite):
+            warn(mismatch)
+        return orbit, span
+
+    def mismatch(self, subject: str, names: tuple[str, ...]) -> str | None:
+        """A sentence that names both, if a file's names are not this satellite's."""
+        fitting = [
+            alias
+            for alias, implied in self.kind.aliases.items()
+            if all(getattr(self.options, key) == value for key, value in implied.items())
+        ]
+        if not names or same_satellite(names, (*identifiers(self.unit), self.kind.name, *fitting)):
+            return None
+        return f"{subject} of {describe(names)}, but the mission is {self.satellite}."

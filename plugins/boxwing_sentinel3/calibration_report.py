@@ -1,0 +1,114 @@
+"""`calibrate`: the centre of mass's displacement, from past maneuvers."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from boxwing import BoxwingError, Mission
+from boxwing.plugin import Floats, Listing, Report, build
+from boxwing_sentinel3.calibration import Sample, Trend, delta_v_errors, left_out, line_of, mean_of
+from boxwing_sentinel3.history import read_history
+from boxwing_sentinel3.plan_report import GEOMETRY_NOTE
+from boxwing_sentinel3.spacecraft import Sentinel3
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_UNSEEN = "A displacement along the thrust, X, gives no torque, so only Y and Z are found."
+_SHORT = {
+    "predicted_duration_s": "planned s",
+    "flown_duration_s": "flown s",
+    "radial_error_mm_s": "radial mm/s",
+    "along_error_mm_s": "along mm/s",
+    "com_y_mm": "Y mm",
+    "com_z_mm": "Z mm",
+    "torque_com_y_mm": "Y mm, by torque",
+    "torque_com_z_mm": "Z mm, by torque",
+    "com_y_error_mm": "Y mm",
+    "com_z_error_mm": "Z mm",
+    "duration_error_percent": "duration %",
+}
+
+
+def calibrate(sentinel3: Mission, history: str | os.PathLike[str]) -> Report:
+    """The displacement at each past maneuver, its mean, and its line in the wing angle."""
+    model, assumed = build(sentinel3, Sentinel3.pulse_model)
+    samples = [Sample.of(past, model) for past in read_history(history)]
+    labels, rows = [sample.past.label for sample in samples], [_row(sample) for sample in samples]
+    trends, notes = {"mean": mean_of(samples)}, [_UNSEEN, GEOMETRY_NOTE]
+    try:
+        trends["line"] = line_of(samples)
+    except BoxwingError as error:
+        notes.insert(0, f"Only the mean is given: {error}")
+    data: dict[str, Any] = {"maneuvers": rows, "line": None}
+    listings = [
+        table(f"{sentinel3.satellite}: flown less planned, and the displacement", labels, rows)
+    ]
+    for name, trend in trends.items():
+        errors = left_out(samples, line=name == "line")
+        slopes = millimetres(trend.slope * math.pi / 180.0, "com_{}_mm_per_deg")
+        data[name] = millimetres(trend.at_zero) | (slopes if name == "line" else {})
+        facts = [(key, f"{value:.3f}") for key, value in data[name].items()]
+        listings.append(Listing(f"The {name}", (), facts))
+        if any(errors):
+            title = f"Flown less predicted from the {name} of the others"
+            listings.append(table(title, labels, [error or {} for error in errors]))
+        data[name]["leave_one_out"] = errors
+    return Report(data, listings, notes, assumed, partial(_draw, samples, trends))
+
+
+def millimetres(displacement: Floats, pattern: str = "com_{}_mm") -> dict[str, float]:
+    """Its Y and Z by name."""
+    return {pattern.format(a): float(v) * 1e3 for a, v in zip("yz", displacement[1:], strict=True)}
+
+
+def table(title: str, labels: Sequence[str], rows: Sequence[Mapping[str, Any]]) -> Listing:
+    """Under short headings."""
+    keys = [key for key in _SHORT if any(key in row for row in rows)]
+    cells = [
+        [label, *(f"{row[key]:.2f}" if key in row else "" for key in keys)]
+        for label, row in zip(labels, rows, strict=True)
+    ]
+    return Listing(title, ["", *(_SHORT[key] for key in keys)], cells)
+
+
+def _row(sample: Sample) -> dict[str, Any]:
+    """The paper's Tables 3, 4 and 5, from the pulses alone."""
+    past, model = sample.past, sample.plan.model
+    row = {
+        "maneuver": past.label,
+        "wing_angle_deg": None if past.wing_angle is None else math.degrees(past.wing_angle),
+        "predicted_duration_s": model.modulation.duration(past.predicted.max()),
+        "flown_duration_s": model.modulation.duration(past.flown.max()),
+        **delta_v_errors(model.delta_v(past.flown) - model.delta_v(past.predicted)),
+        **millimetres(sample.displacement),
+    }
+    if past.unload_torque is not None:
+        shift = model.displacement_from_torque(
+            past.flown, past.unload_torque, sample.flown_duration
+        )
+        row |= millimetres(shift, "torque_com_{}_mm")
+    return row
+
+
+def _draw(samples: Sequence[Sample], trends: Mapping[str, Trend], figure: Figure) -> None:
+    panels, by_angle = figure.subplots(2, sharex=True), "line" in trends
+    shown = [s for s in samples if s.past.wing_angle is not None] if by_angle else samples
+    angles = np.array([sample.past.wing_angle or 0.0 for sample in shown])
+    places = np.degrees(angles) if by_angle else np.arange(1, len(shown) + 1)
+    order = np.argsort(places)
+    for axis, axes in zip((1, 2), panels, strict=True):
+        axes.plot(places, [s.displacement[axis] * 1e3 for s in shown], "o", label="maneuvers")
+        for name, trend in trends.items():
+            axes.plot(places[order], [trend.at(a)[axis] * 1e3 for a in angles[order]], label=name)
+        axes.set_ylabel(f"{'XYZ'[axis]} (mm)")
+    panels[0].legend()
+    panels[1].set_xlabel("Wing angle (deg)" if by_angle else "Maneuver, in the history's order")
+    panels[1].locator_params(axis="x", integer=True)
+    figure.suptitle("Displacement of the centre of mass from the ground's value")
