@@ -79,7 +79,8 @@ class PulseModel:
 
     def in_orbital_axes(self, body: Floats) -> Floats:
         """During the burn +X is across the orbit's plane, and +Z at nadir."""
-        return body[..., ::-1] * np.array([-1.0, self.side, self.side])
+        orbital: Floats = body[..., ::-1] * np.array([-1.0, self.side, self.side])
+        return orbital
 
     @property
     def _thrusts(self) -> Floats:

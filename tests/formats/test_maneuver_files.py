@@ -154,7 +154,7 @@ def test_an_ids_record_at_odds_with_itself_is_flagged(cli, saved):
         ),
         (
             CSV.replace(",2,", ",2000,"),
-            "line 2: 2000 m/s takes 683 kg of propellant, but only 110 kg",
+            "line 2: 2000 m/s takes 682.8 kg of propellant, but only 110 kg",
         ),
         (CSV.replace(",600", ",-600"), "line 2: a burn lasts from 0 s"),
         (CSV.replace(",0.02,", ",,"), "line 3: give the delta-v"),

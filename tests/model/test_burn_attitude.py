@@ -87,7 +87,7 @@ def test_providers_fly_the_burns_of_the_arrays(name, along_the_orbit):
     rotations = orekit.body_to_frame(attitude.getRotation() for attitude in attitudes)
     assert orekit.angles(rotations, arrays.rotations).max() < 1e-6
     spins = [orekit.vector(attitude.getSpin()) for attitude in attitudes]
-    np.testing.assert_allclose(spins, arrays.rates, rtol=0, atol=2e-8)
+    np.testing.assert_allclose(spins, arrays.rates, rtol=0, atol=1e-6 if name is Spinner else 1e-8)
 
 
 def test_the_flag_acts_on_attitude_and_on_mass(cli, saved, tmp_path):

@@ -32,6 +32,19 @@ def test_10_mm_s_raises_the_test_orbit_by_21_48_m_wherever_output_starts(start, 
     )
 
 
+def test_orekits_own_late_start_skips_no_burn():
+    propagator = propagator_of("numerical")
+    S3A.maneuvers(Burn(EPOCH + 600.0, (0, 0.01, 0), duration=0.0)).add_to(propagator)
+    end = propagator.propagate(orekit.date(EPOCH + 1200.0), orekit.date(EPOCH + 3600.0))
+    assert end.getOrbit().getA() - 7714e3 == pytest.approx(21.48, abs=0.01)
+
+
+@pytest.mark.parametrize("kind", ["Keplerian", "numerical"])
+def test_an_impulse_at_the_very_epoch_is_not_lost(kind):
+    with pytest.raises(BoxwingError, match="on the propagator's own epoch"):
+        S3A.maneuvers(Burn(EPOCH, (0, 0.01, 0), duration=0.0)).add_to(propagator_of(kind))
+
+
 @pytest.mark.parametrize("impulsive", [False, True])
 @pytest.mark.parametrize("frame", ["RTN", "TNW", "EME2000"])
 def test_the_delta_v_is_delivered_in_its_frame_whatever_the_mass(frame, impulsive):
@@ -145,5 +158,4 @@ def test_the_out_of_plane_burns_change_the_inclination_as_the_tles_do(real_file,
         ends = [
             p.propagate(orekit.date(burn.stop + 60.0)).getOrbit().getI() for p in (flown, coasting)
         ]
-        print(np.degrees(ends[0] - ends[1]) / seen)
         assert np.degrees(ends[0] - ends[1]) == pytest.approx(seen, rel=0.15)

@@ -1,4 +1,4 @@
-"""Against Aguilar Taboada et al., "Lessons learned from initial Sentinel-3A maneuver operations"."""
+"""Aguilar Taboada et al., "Lessons learned from initial Sentinel-3A maneuver operations"."""
 
 import csv
 from pathlib import Path
@@ -39,7 +39,6 @@ def pulses(row, kind):
 )
 def test_tables_3_4_and_5_from_the_pulses_alone(key, bar):
     rows = boxwing_sentinel3.calibrate(S3A, TABLES).data["maneuvers"]
-    print(key, max(abs(ours[key] - theirs[key]) for ours, theirs in zip(rows, PAPER, strict=True)))
     assert (
         max(abs(ours[key] - theirs[key]) for ours, theirs in zip(rows, PAPER, strict=True)) <= bar
     )
@@ -180,6 +179,16 @@ def test_the_orekit_force_flies_the_cycles_and_moves_the_node_as_predicted():
     assert along * 1e3 == pytest.approx(expected["along_error_mm_s"], rel=0.01)
 
 
+def test_the_force_of_a_single_cycle_gives_its_delta_v():
+    plan = MODEL.plan(-0.02)
+    force = plan.force(boxwing.Instant.parse("2024-03-01") + -plan.centroid)
+    propagator = orekit.numerical(near_the_node(-100.0), [force], mass=1130.0, accuracy=1e-7)
+    tilt = propagator.propagate(orekit.date("2024-03-01T00:05:00")).getOrbit().getI() - np.radians(
+        98.65
+    )
+    assert tilt * 7451.9 == pytest.approx(-0.02, abs=6e-5)
+
+
 def test_the_track_leaves_its_band_when_predicted():
     expected = boxwing_sentinel3.predict(S3A, TABLES, [4702, 4812, 5082, 4972]).data
     first, longitudes = near_the_node(-60.0), []
@@ -200,7 +209,7 @@ def test_the_track_leaves_its_band_when_predicted():
     ("words", "cause"),
     [
         ("plan --delta-v 2000", "only 110 kg is on board"),
-        ("plan --delta-v 2 --set propellant_kg=1", "only 1 kg is on board"),
+        ("plan --delta-v 2 --set propellant_kg=0.5", "only 0.5 kg is on board"),
         ("plan --delta-v 0", "too small"),
         ("plan --delta-v nan", "a number of m/s"),
         ("plan --delta-v 2 --set initial_com_m=[1.49,0.5,0]", "duty limits cannot null the torque"),

@@ -43,7 +43,7 @@ class Table:
         return len(self.lines)
 
     def __contains__(self, column: str) -> bool:
-        return not _missing(self.cells, [column])
+        return column in self.cells or not _missing(self.cells, [column])
 
     def place(self, row: int) -> str:
         """The file and line of a row, for a message."""

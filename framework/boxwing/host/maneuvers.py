@@ -77,10 +77,11 @@ class Maneuvers:
         """The sum of the burns' sizes after each, in m/s."""
         return np.cumsum([burn.size for burn in self.burns])
 
-    def to_orekit(self, *, impulsive: bool = False) -> list[Java]:
-        """A `ConstantThrustManeuver` for each burn, or an `ImpulseManeuver` at its middle.
+    def to_orekit(self, *, impulsive: bool | None = None) -> list[Java]:
+        """A `ConstantThrustManeuver` for each burn, or an `ImpulseManeuver` for a large impulse.
 
-        The thrusts suit the mission's own mass. `add_to` suits them to a propagator's.
+        `impulsive` makes them all one kind. Only a finite one has parameters to estimate.
+        The thrusts suit the mission's own mass: `add_to` suits them to a propagator's.
         """
         return [
             to_orekit(b, self._setup.kind.body, impulsive=impulsive) for b in self.burns if b.size
@@ -89,8 +90,8 @@ class Maneuvers:
     def add_to(self, propagator: Java, *, impulsive: bool | None = None) -> list[Java]:
         """Put the burns into a propagator or a `NumericalPropagatorBuilder`, and give them.
 
-        They are finite in a numerical one, and impulses in any other. Set its mass first: the
-        thrusts are chosen so that this mass gets each delta-v.
+        They are as in `to_orekit`, but all impulses unless it is numerical. Set its mass first:
+        the thrusts are chosen so that this mass gets each delta-v.
         """
         return add_burns(
             [b for b in self.burns if b.size], self._setup.kind.body, propagator, impulsive

@@ -14,21 +14,26 @@ from boxwing.orekit.convert import from_date, to_date, to_dates, to_vector
 from boxwing.orekit.frames import reference_frame
 from boxwing.orekit.jvm import Java, is_orekit, java, orekit
 
-# Orekit's impulses have no parameters, so an estimable one is spread over this many seconds.
-_IMPULSE_SPREAD = 0.01
+# In m/s2, for an impulse flown as a finite burn. An integrator's trial step runs past the cut-off,
+# and at a greater flow would use up the whole mass.
+_IMPULSE_ACCELERATION = 1.0
+_SHORTEST_IMPULSE = 0.1
+# Up to this, in m/s, the two differ by under 1e-7 m/s. The finite one can be estimated, and is
+# not skipped by propagate(start, end).
+_SMALL_IMPULSE = 1.0
 
 
-def to_orekit(burn: Burn, body: Body, *, impulsive: bool, mass_scale: float = 1.0) -> Java:
+def to_orekit(burn: Burn, body: Body, *, impulsive: bool | None, mass_scale: float = 1.0) -> Java:
     """An `ImpulseManeuver`, or a `ConstantThrustManeuver` for a mass so many times the planned.
 
     It brings its own attitude, so the delta-v is right whatever the propagator's.
     """
     assert burn.isp is not None and burn.propellant is not None
     axes, delta_v = _axes(burn.frame, body), to_vector(np.array(burn.delta_v))
-    if impulsive:
+    if impulsive or (impulsive is None and not burn.duration and burn.size > _SMALL_IMPULSE):
         trigger = orekit("propagation.events.DateDetector")(to_date(burn.middle))
         return orekit("forces.maneuvers.ImpulseManeuver")(trigger, axes, delta_v, burn.isp)
-    duration = burn.duration or _IMPULSE_SPREAD
+    duration = burn.duration or max(burn.size / _IMPULSE_ACCELERATION, _SHORTEST_IMPULSE)
     thrust = mass_scale * burn.propellant * burn.isp * STANDARD_GRAVITY / duration
     start = to_date(burn.middle + -duration / 2.0)
     return orekit("forces.maneuvers.ConstantThrustManeuver")(
@@ -47,30 +52,47 @@ def add_burns(
     if impulsive is False and not numerical:
         raise BoxwingError("only a numerical propagator flies finite burns. Pass impulsive=True.")
     _refuse_repeats(burns, target, builder=builder, numerical=numerical)
-    if impulsive or not numerical:
-        added = [to_orekit(burn, body, impulsive=True) for burn in burns]
-        add = target.addImpulseManeuver if builder else target.addEventDetector
-    else:
-        scales = _mass_scales(burns, *_initial_mass(target, builder=builder))
-        added = [
-            to_orekit(b, body, impulsive=False, mass_scale=k)
-            for b, k in zip(burns, scales, strict=True)
-        ]
-        add = target.addForceModel
+    epoch, mass = _initial_mass(target, builder=builder)
+    for burn in burns:
+        at_once = impulsive or not numerical or not burn.duration
+        if at_once and abs(burn.middle - epoch) < _SHORTEST_IMPULSE:
+            raise BoxwingError(
+                f"the impulse '{burn.name}' falls on the propagator's own epoch, whose state could "
+                "be from before it or after. Move it by a second, or leave it out."
+            )
+    scales = _mass_scales(burns, epoch, mass)
+    added = [
+        to_orekit(burn, body, impulsive=impulsive if numerical else True, mass_scale=scale)
+        for burn, scale in zip(burns, scales, strict=True)
+    ]
     for maneuver in added:
-        add(maneuver)
+        if is_orekit(maneuver, "forces.ForceModel"):
+            target.addForceModel(maneuver)
+        else:
+            (target.addImpulseManeuver if builder else target.addEventDetector)(maneuver)
     return added
 
 
 def thrust_profile(
     name: str, edges: Times, thrusts: Floats, isp: float, body: Body = EARTH
 ) -> Java:
-    """An Orekit force that holds each thrust, in N on the (R, T, N) axes, between two edges."""
+    """An Orekit force with each of these mean thrusts, in N on (R, T, N), between two edges.
+
+    The steps are joined by ramps that keep each mean: Orekit's integrators stall on a jump here.
+    """
     polynomial = java("org.hipparchus.analysis.polynomials.PolynomialFunction")
     segment = orekit("forces.maneuvers.propulsion.PolynomialThrustSegment")
-    profile, dates = orekit("utils.TimeSpanMap")(None), to_dates(edges)
-    for first, last, thrust in zip(dates, dates[1:], thrusts.tolist(), strict=False):
-        profile.addValidBetween(segment(first, *(polynomial([x]) for x in thrust)), first, last)
+    seconds, values = _ramps(edges.seconds_since(edges[0]), thrusts)
+    slopes = np.diff(values, axis=0) / np.diff(seconds)[:, None]
+    dates = to_dates(Times.after(edges[0], seconds[:-1]))
+    pieces = [
+        segment(date, *(polynomial([x, rate]) for x, rate in zip(value, slope, strict=True)))
+        for date, value, slope in zip(dates, values.tolist(), slopes.tolist(), strict=False)
+    ]
+    # The first and last ramps run on for ever, since the triggers start and stop the burn.
+    profile = orekit("utils.TimeSpanMap")(pieces[0])
+    for piece, date in zip(pieces[1:], dates[1:], strict=True):
+        profile.addValidAfter(piece, date, False)
     model = orekit("forces.maneuvers.propulsion.ProfileThrustPropulsionModel")(
         profile, isp, f"{name} "
     )
@@ -78,6 +100,15 @@ def thrust_profile(
     return orekit("forces.maneuvers.Maneuver")(
         _axes("RTN", body), triggers(f"{name} ", dates[0], edges.span.seconds), model
     )
+
+
+def _ramps(edges: Floats, means: Floats) -> tuple[Floats, Floats]:
+    """Knots at each edge and each middle, with the values of a line through them."""
+    seconds = np.sort(np.append(edges, (edges[:-1] + edges[1:]) / 2.0))
+    values = np.empty((len(seconds), 3))
+    values[::2] = np.column_stack([np.interp(edges, seconds[1::2], own) for own in means.T])
+    values[1::2] = 2.0 * means - (values[:-1:2] + values[2::2]) / 2.0
+    return seconds, values
 
 
 def _axes(frame: str, body: Body) -> Java:

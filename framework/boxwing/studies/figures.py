@@ -65,7 +65,12 @@ class TimeAxis:
 
     def __init__(self, span: Span) -> None:
         self._start = span.start
-        units = (("Days", 86_400.0), ("Hours", 3600.0), ("Minutes", 60.0))
+        units = (
+            ("Years", 365.25 * 86_400.0),
+            ("Days", 86_400.0),
+            ("Hours", 3600.0),
+            ("Minutes", 60.0),
+        )
         self._name, self._unit = next(
             (unit for unit in units if span.seconds >= 3 * unit[1]), ("Seconds", 1.0)
         )

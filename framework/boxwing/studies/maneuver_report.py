@@ -15,7 +15,7 @@ from boxwing.host.maneuvers import Maneuvers
 from boxwing.host.report import Listing, Report
 from boxwing.model.burns import Burn
 from boxwing.model.errors import BoxwingError
-from boxwing.model.times import Times
+from boxwing.model.times import Span, Times
 from boxwing.studies.figures import LEGEND_ABOVE, TimeAxis
 
 if TYPE_CHECKING:
@@ -101,8 +101,8 @@ def _draw(maneuvers: Maneuvers, title: str, figure: Figure) -> None:
     if not burns:
         raise BoxwingError("there is no burn to plot.")
     span = Times([burn.middle.tai_ns for burn in burns]).span
-    span = span.widened(float(np.ceil(max(span.seconds * 0.03, 600.0))))
-    time, panels = TimeAxis(span), figure.subplots(3, sharex=True)
+    origin, span = span.start, span.widened(max(span.seconds * 0.03, 600.0))
+    time, panels = TimeAxis(Span(origin, span.stop)), figure.subplots(3, sharex=True)
     kinds: dict[str, list[Burn]] = {}
     for burn in (burn for burn in burns if burn.size):
         across = abs(burn.delta_v[2]) > burn.size / np.sqrt(2.0)
