@@ -182,16 +182,7 @@ class Mission:
 
     def surfaces(self) -> Surfaces:
         """The box-wing model. Coefficients are as published, with a warning if they miss 1."""
-        plates, assumed = self._setup.build(self._setup.kind.plates)
-        if not plates:
-            raise BoxwingError(f"{self.name} has no values under 'plates', so no box-wing model.")
-        surfaces = Surfaces(tuple(plates), assumed)
-        if odd := surfaces.odd_sums:
-            warn(
-                f"{self.satellite} has plates whose coefficients do not add up to 1, and they are "
-                f"used as they are: {', '.join(odd)}."
-            )
-        return surfaces
+        return self._setup.surfaces()
 
     def __repr__(self) -> str:
         chosen = self._setup.options.model_dump(exclude_defaults=True)

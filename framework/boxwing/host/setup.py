@@ -12,6 +12,7 @@ from boxwing.model.attitude import Provenance
 from boxwing.model.errors import BoxwingError, warn
 from boxwing.model.orbit import Orbit
 from boxwing.model.reference_orbit import ReferenceOrbit
+from boxwing.model.surfaces import Surfaces
 from boxwing.model.times import Span
 from boxwing.model.values import Values, WatchedValues
 from boxwing.orekit.flight import bounds_of
@@ -49,6 +50,19 @@ class Setup:
         """For a result that rests on all these assumed values."""
         cospar_id = self.unit.text("cospar_id") if "cospar_id" in self.unit else ""
         return Provenance(self.satellite, cospar_id, tuple(sorted(set().union(*assumed))))
+
+    def surfaces(self) -> Surfaces:
+        """The plates, with a warning if their coefficients miss 1."""
+        plates, assumed = self.build(self.kind.plates)
+        if not plates:
+            raise BoxwingError(f"{self.kind.name} has no values under 'plates', so no box-wing model.")
+        surfaces = Surfaces(tuple(plates), assumed)
+        if odd := surfaces.odd_sums:
+            warn(
+                f"{self.satellite} has plates whose coefficients do not add up to 1, and they are "
+                f"used as they are: {', '.join(odd)}."
+            )
+        return surfaces
 
     def reference_orbit(self, request: Request) -> Orbit:
         """With the requested span as its default."""

@@ -4,6 +4,7 @@ import re
 import struct
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 from boxwing.model.data_files import DATA_VARIABLE, DataKind, data_kinds, user_folder
 from boxwing.model.errors import BoxwingError
@@ -89,16 +90,25 @@ def _planets(kind: DataKind) -> Extent:
 
 
 def _space_weather(kind: DataKind) -> Extent:
+    dates = space_weather_dates(kind)
+    if dates is None:
+        return None, None, "no observed rows"
+    return dates[0], dates[2], f"predicted after {dates[1]}"
+
+
+@cache
+def space_weather_dates(kind: DataKind) -> tuple[Instant, Instant, Instant] | None:
+    """The first day, the last one observed, and the last one predicted."""
     text = b"".join(_contents(kind, 2**25)).decode("latin-1")
     observed, _, predicted = text.partition("END OBSERVED")
     dates = [re.findall(r"^\d{4} \d\d \d\d", part, re.M) for part in (observed, predicted)]
     if not dates[0]:
-        return None, None, "no observed rows"
+        return None
     first, measured, last = (
         Instant.parse(date.replace(" ", "-"))
         for date in (max(dates[0][0], "1972 01 01"), dates[0][-1], max(dates[0] + dates[1]))
     )
-    return first, last, f"predicted after {measured}"
+    return first, measured, last
 
 
 def _contents(kind: DataKind, size: int) -> list[bytes]:

@@ -43,6 +43,19 @@ def _icrf_axes_about(planet: str) -> Java:
     return orekit("frames.Frame")(equator, transform, f"{planet}/ICRF", True)
 
 
+def earth_fixed() -> Java:
+    """The ITRF, with the tidal terms of the Earth's orientation."""
+    return context().getFrames().getITRF(orekit("utils.IERSConventions").IERS_2010, False)
+
+
+def earth_shape() -> Java:
+    """The WGS 84 ellipsoid."""
+    constants = orekit("utils.Constants")
+    return orekit("bodies.OneAxisEllipsoid")(
+        constants.WGS84_EARTH_EQUATORIAL_RADIUS, constants.WGS84_EARTH_FLATTENING, earth_fixed()
+    )
+
+
 def frame_named(name: str, body: Body) -> Java:
     """The Orekit frame with the axes that a CCSDS name means. Its origin is not to be used."""
     frames, key = context().getFrames(), name.strip().upper()
@@ -56,7 +69,7 @@ def frame_named(name: str, body: Body) -> Java:
             if key == "TEME":
                 return frames.getTEME()
             if key == "ITRF":
-                return frames.getITRF(iers_2010, False)
+                return earth_fixed()
             if realisation := _ITRF.fullmatch(key):
                 version = orekit("frames.ITRFVersion").getITRFVersion(int(realisation[1]))
                 return frames.getITRF(version, iers_2010, False)
