@@ -1,5 +1,6 @@
 """Real spacecraft for Orekit. Plugin authors also import `boxwing.plugin`."""
 
+from boxwing.host.configuration import Configuration
 from boxwing.host.maneuvers import Maneuvers, read_maneuvers
 from boxwing.host.mass import read_mass_history
 from boxwing.host.mission import Mission, mission
@@ -7,8 +8,10 @@ from boxwing.host.orbits import orbit_from_arrays, read_orbit
 from boxwing.model.attitude import Attitude
 from boxwing.model.burns import Burn
 from boxwing.model.errors import BoxwingError, BoxwingWarning
+from boxwing.model.fit import Fit
 from boxwing.model.mass_properties import MassProperties
 from boxwing.model.orbit import Orbit
+from boxwing.model.propagation import Propagation
 from boxwing.model.times import Instant, Times
 from boxwing.orekit.jvm import start_orekit
 from boxwing.studies.results import plot, write
@@ -18,11 +21,14 @@ __all__ = [
     "BoxwingError",
     "BoxwingWarning",
     "Burn",
+    "Configuration",
+    "Fit",
     "Instant",
     "Maneuvers",
     "MassProperties",
     "Mission",
     "Orbit",
+    "Propagation",
     "Times",
     "mission",
     "orbit_from_arrays",

@@ -43,6 +43,11 @@ Settings = Annotated[
 ManeuverFile = Annotated[
     Path | None, option("--maneuvers", "FILE", "Burns to fly: IDS, OPM, or a CSV or YAML plan.")
 ]
+ForcesFile = Annotated[Path | None, option("--forces", "FILE", "YAML changes to the force model.")]
+SurfaceKind = Annotated[
+    Literal["box-wing", "sphere"] | None,
+    typer.Option("--surface", help="Default: box-wing.", show_default=False),
+]
 Output = Annotated[
     Path | None, option("--output", "FILE", "Write this file; its extension is the format.", "-o")
 ]

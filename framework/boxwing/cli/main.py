@@ -9,10 +9,12 @@ import typer
 
 from boxwing.cli.attitude import attitude
 from boxwing.cli.data import data
+from boxwing.cli.fit import fit
 from boxwing.cli.maneuvers import maneuvers
 from boxwing.cli.mass import mass
 from boxwing.cli.missions import missions
 from boxwing.cli.plugin_commands import add_plugin_commands
+from boxwing.cli.propagate import propagate
 from boxwing.cli.terminal import reporting, tell
 from boxwing.model.errors import BoxwingError
 
@@ -38,7 +40,7 @@ def _application(first_word: str) -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     )
     app.callback()(_boxwing)
-    for command in (missions, attitude, mass, maneuvers, data):
+    for command in (missions, attitude, mass, maneuvers, propagate, fit, data):
         app.command(command.__name__)(command)
     add_plugin_commands(app, first_word)
     return app

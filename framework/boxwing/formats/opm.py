@@ -60,7 +60,11 @@ def read_opm(text: str, source: str) -> BurnList:
         scale = scale_named(main.text("TIME_SYSTEM"))
         motion = tuple(main.number(key, unit) * _KILOMETRE for key, unit in _STATE.items())
         state = OpmState(
-            main.instant("EPOCH", scale), motion, main.text("REF_FRAME"), main.text("CENTER_NAME")
+            main.instant("EPOCH", scale),
+            motion,
+            main.text("REF_FRAME"),
+            main.text("CENTER_NAME"),
+            main.number("MASS", "kg") if "MASS" in main else None,
         )
     names = ccsds.object_names(
         *(main.get(key, ("", ""))[0] for key in ("OBJECT_NAME", "OBJECT_ID"))

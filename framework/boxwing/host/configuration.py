@@ -3,19 +3,35 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from boxwing.host.mass import MassSource
+from boxwing.host.flying import burns_within, law_with_burns
+from boxwing.host.maneuvers import Maneuvers
+from boxwing.host.mass import MassSource, mass_source
+from boxwing.host.request import Request
 from boxwing.host.setup import Setup
 from boxwing.model.bodies import EARTH
 from boxwing.model.errors import BoxwingError, quoted, suggest, warn
 from boxwing.model.force_settings import Surface
+from boxwing.model.law import segments
+from boxwing.model.orbit import DEFAULT_DURATION, Orbit
 from boxwing.model.points import point_named, points_from
+from boxwing.model.times import Span, Times
 from boxwing.model.vectors import Floats
+from boxwing.orekit.atmosphere import atmosphere, require_space_weather
 from boxwing.orekit.body_view import Viewer
+from boxwing.orekit.configure import Chain
 from boxwing.orekit.convert import context
+from boxwing.orekit.flight import bounds_of
 from boxwing.orekit.frames import earth_shape
 from boxwing.orekit.jvm import Java, is_orekit
+from boxwing.orekit.live_provider import live_provider
+from boxwing.orekit.maneuvers import add_burns, check_burns
 from boxwing.orekit.measurements import refer_to_point
+from boxwing.orekit.propagator_orbit import sample_propagator
 from boxwing.orekit.surface_forces import albedo_force, drag_force, radiation_force, shape_follower
+from boxwing.orekit.table_provider import TOLERANCE, table_provider
+
+# In seconds. Light time, and an integrator's last step, reach a little past an arc.
+_MARGIN = 60.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +52,9 @@ class Configuration:
 
     def parameter(self, name: str) -> Java:
         """The `ParameterDriver` of that name, such as "drag scale": select it to estimate it."""
-        models = [m for m in (*self.forces.values(), *self.burns) if hasattr(m, "getParametersDrivers")]
+        models = [
+            m for m in (*self.forces.values(), *self.burns) if hasattr(m, "getParametersDrivers")
+        ]
         drivers = {str(d.getName()): d for model in models for d in model.getParametersDrivers()}
         if name not in drivers:
             raise BoxwingError(f"no parameter {quoted(name)}. {suggest(name, drivers)}")
@@ -61,12 +79,92 @@ class Configuration:
         refer_to_point([measurements] if single else measurements, lever_arm)
 
 
+@dataclass(frozen=True)
+class Wanted:
+    """Which pieces go into a chain, and how."""
+
+    attitude: bool
+    mass: bool
+    forces: Sequence[str]
+    surface: Surface
+    atmosphere: Java | None
+    drag_coefficient: float
+
+
+def configure(
+    setup: Setup,
+    target: Java,
+    orbit: Orbit | Java | None,
+    request: Request,
+    flown: Maneuvers | None,
+    wanted: Wanted,
+) -> Configuration:
+    """All that can be checked is checked before the chain is changed."""
+    chain, body = Chain.of(target), setup.kind.body
+    names = [name for name in wanted.forces if not (chain.dsst and name == "albedo")]
+    chain.refuse_repeats(names)
+    path, span = _path_and_span(setup, chain, orbit, request)
+    burns = [burn for burn in burns_within(flown, span) if burn.size]
+    if burns:
+        check_burns(burns, target, None)
+    law, source = law_with_burns(setup, flown, span), mass_source(setup, flown)
+    mass = (
+        float(source.timeline.masses(Times([chain.epoch.tai_ns]))[0]) if wanted.mass else chain.mass
+    )
+    air = wanted.atmosphere
+    if air is None and "drag" in names:
+        for note in require_space_weather(span or Span(chain.epoch, chain.epoch)):
+            warn(note)
+        air = atmosphere()
+    viewer = Viewer(setup.law, body)
+    forces, assumed = surface_forces(
+        setup, viewer, names, wanted.surface, air, wanted.drag_coefficient
+    )
+
+    chain.set_mass(mass)
+    added = add_burns(burns, body, target, None) if burns else []
+    provider = None
+    # DSST averages over states that are not on any one orbit.
+    if span is not None and not chain.dsst:
+        path = path or sample_propagator(chain.propagator(), span)
+        viewer.segments = segments(setup.law, path, span)
+        provider = table_provider(law, path, span, TOLERANCE) if wanted.attitude else None
+    elif wanted.attitude:
+        provider = live_provider(law, body)
+    if provider is not None:
+        target.setAttitudeProvider(provider)
+    forces = chain.add(forces)
+    whose = setup.provenance(
+        assumed, setup.law_assumes, source.assumed, flown.assumed if flown else ()
+    )
+    return Configuration(provider, mass, forces, added, whose.assumed, setup, viewer, source)
+
+
+def _path_and_span(
+    setup: Setup, chain: Chain, orbit: Orbit | Java | None, request: Request
+) -> tuple[Orbit | None, Span | None]:
+    """The span takes in the chain's epoch, and a margin."""
+    if orbit is None and request.is_open:
+        return None, None
+    epoch = chain.epoch
+    if isinstance(orbit, Orbit):
+        asked = request.span(orbit.span, bounded=orbit.coverage is not None)
+    else:
+        asked = request.span(Span(epoch, epoch + DEFAULT_DURATION), bounded=False)
+    span = Span(min(asked.start, epoch), max(asked.stop, epoch))
+    if orbit is None:
+        return None, span.widened(_MARGIN)
+    limits = orbit.stretch_around(span) if isinstance(orbit, Orbit) else bounds_of(orbit)
+    span = span.widened(_MARGIN, within=limits if limits and limits.covers(span) else None)
+    return setup.resolve(orbit, Request.parse(span.start, span.stop))
+
+
 def surface_forces(
     setup: Setup,
     viewer: Viewer,
     wanted: Sequence[str],
     surface: Surface,
-    atmosphere: Java | None,
+    air: Java | None,
     drag_coefficient: float,
 ) -> tuple[dict[str, Java], tuple[str, ...]]:
     """Numerical force models by name, and the assumed values in them."""
@@ -81,8 +179,10 @@ def surface_forces(
     surfaces = setup.surfaces()
     shape = shape_follower(surfaces.plates, viewer, sphere=surface == "sphere")
     makers = {
-        "drag": lambda: drag_force(shape, atmosphere, drag_coefficient),
-        "radiation": lambda: radiation_force(shape, context().getCelestialBodies().getSun(), earth_shape()),
+        "drag": lambda: drag_force(shape, air, drag_coefficient),
+        "radiation": lambda: radiation_force(
+            shape, context().getCelestialBodies().getSun(), earth_shape()
+        ),
         "albedo": lambda: albedo_force(shape, viewer),
     }
     return {name: makers[name]() for name in wanted}, surfaces.assumed

@@ -40,6 +40,12 @@ def fly(setup: Setup, given: Burns | Maneuvers, orbit: Orbit | Java | None) -> M
     return Maneuvers(burns, left, source, handler, whose, timeline, mass_assumes, setup, orbit)
 
 
+def burns_within(flown: Maneuvers | None, span: Span | None) -> list[Burn]:
+    """Those that fire within a span, or all of them."""
+    burns = flown.burns if flown else ()
+    return list(burns) if span is None else [burns[row] for row in touching(burns, span)]
+
+
 def select(flown: Maneuvers, request: Request) -> Maneuvers:
     """Those that touch a span, with a warning for each that looks wrong."""
     if flown.burns and not request.is_open:
@@ -60,11 +66,12 @@ def touching(burns: Sequence[Burn], span: Span) -> list[int]:
     ]
 
 
-def law_with_burns(law: Law, flown: Maneuvers, span: Span | None) -> Law:
+def law_with_burns(setup: Setup, flown: Maneuvers | None, span: Span | None) -> Law:
     """Warns of the doubtful burns within the span."""
-    burns = flown.burns
-    _warn_of_doubts(burns if span is None else [burns[row] for row in touching(burns, span)])
-    return BurnLaw(law, burns, flown._handler)
+    if flown is None:
+        return setup.law
+    _warn_of_doubts(burns_within(flown, span))
+    return BurnLaw(setup.law, flown.burns, flown._handler)
 
 
 def opening_state(flown: Maneuvers) -> tuple[OpmState, str, float]:

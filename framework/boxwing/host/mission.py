@@ -3,27 +3,37 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
+from boxwing.formats.text import PathLike
+from boxwing.host.configuration import Configuration, Wanted, configure
+from boxwing.host.dynamics import Forces, force_settings
+from boxwing.host.fit import fit
 from boxwing.host.flying import fly, law_with_burns, select, touching
 from boxwing.host.maneuvers import Burns, Maneuvers
 from boxwing.host.mass import compute_mass, mass_source
 from boxwing.host.options import Options, plain
 from boxwing.host.overrides import in_force
+from boxwing.host.propagation import propagate
 from boxwing.host.registry import registry
 from boxwing.host.request import Duration, Request, When
 from boxwing.host.setup import Setup
 from boxwing.host.spacecraft import Spacecraft
 from boxwing.model.attitude import Attitude, compute_attitude
 from boxwing.model.errors import BoxwingError, quoted, warn
-from boxwing.model.law import Law
+from boxwing.model.fit import Fit
+from boxwing.model.fit_terms import piece_lengths
+from boxwing.model.force_settings import DRAG_COEFFICIENT, Surface
 from boxwing.model.mass_properties import MassProperties
 from boxwing.model.orbit import Orbit
 from boxwing.model.points import ReferencePoint, points_from
+from boxwing.model.propagation import Propagation
 from boxwing.model.surfaces import Surfaces
-from boxwing.model.times import Span, Times
+from boxwing.model.time_text import parse_duration
+from boxwing.model.times import Times
 from boxwing.model.values import Values
+from boxwing.orekit.earth_orientation import MissingEop
 from boxwing.orekit.jvm import Java
 from boxwing.orekit.live_provider import live_provider
-from boxwing.orekit.table_provider import table_provider
+from boxwing.orekit.table_provider import TOLERANCE, table_provider
 
 T = TypeVar("T")
 
@@ -57,7 +67,6 @@ class Mission:
 
     def __init__(self, spacecraft: type[Spacecraft], options: Mapping[str, Any]) -> None:
         self._setup = Setup(spacecraft, *in_force(spacecraft, options))
-        self._law, self._law_assumes = self._setup.build(spacecraft.attitude_law)
 
     @property
     def name(self) -> str:
@@ -114,7 +123,7 @@ class Mission:
         stop: When | None = None,
         duration: Duration | None = None,
         maneuvers: Burns | Maneuvers | None = None,
-        tolerance: float = 20e3,
+        tolerance: float = TOLERANCE,
     ) -> Java:
         """An `org.orekit.attitudes.AttitudeProvider`, plain and Field, that announces its switches.
 
@@ -126,11 +135,13 @@ class Mission:
         if orbit is None:
             if not request.is_open:
                 raise BoxwingError("a provider with no orbit has no span. Give an orbit too.")
-            return live_provider(self._law_with(flown, None), self._setup.kind.body)
+            return live_provider(law_with_burns(self._setup, flown, None), self._setup.kind.body)
         if not tolerance > 0.0:
             raise BoxwingError(f"tolerance must be a positive distance in metres, not {tolerance}.")
         path, span = self._setup.resolve(orbit, request)
-        return table_provider(self._law_with(flown, span), path, span, float(tolerance))
+        return table_provider(
+            law_with_burns(self._setup, flown, span), path, span, float(tolerance)
+        )
 
     def mass_properties(
         self,
@@ -175,6 +186,91 @@ class Mission:
         """
         return select(fly(self._setup, burns, orbit), Request.parse(start, stop, duration))
 
+    def configure(
+        self,
+        propagator: Java,
+        orbit: Orbit | Java | None = None,
+        *,
+        start: When | None = None,
+        stop: When | None = None,
+        duration: Duration | None = None,
+        maneuvers: Burns | Maneuvers | None = None,
+        attitude: bool = True,
+        mass: bool = True,
+        drag: bool = True,
+        radiation: bool = True,
+        albedo: bool = True,
+        surface: Surface = "box-wing",
+        atmosphere: Java | None = None,
+        drag_coefficient: float = DRAG_COEFFICIENT,
+    ) -> Configuration:
+        """Put the spacecraft into a numerical or DSST propagator, or into its builder.
+
+        Its gravity, integrator and data are left alone. With a span or an `orbit` near its own,
+        the attitude is pure Java and holds for that span. The default atmosphere is NRLMSISE-00.
+        """
+        chosen = {"drag": drag, "radiation": radiation, "albedo": albedo}
+        names = [name for name in chosen if chosen[name]]
+        wanted = Wanted(attitude, mass, names, surface, atmosphere, drag_coefficient)
+        request = Request.parse(start, stop, duration)
+        return configure(self._setup, propagator, orbit, request, self._flown(maneuvers), wanted)
+
+    def propagate(
+        self,
+        initial: Orbit | Java | PathLike | None = None,
+        *,
+        start: When | None = None,
+        stop: When | None = None,
+        duration: Duration | None = None,
+        step: Duration | None = None,
+        maneuvers: Burns | Maneuvers | None = None,
+        forces: Forces | None = None,
+        surface: Surface | None = None,
+        missing_eop: MissingEop = "error",
+    ) -> Propagation:
+        """Fly the full force model from an orbit's state at the start, or from an OPM's.
+
+        `initial` may be a file. An OPM's burns are flown unless `maneuvers` replaces them.
+        `forces` changes the force model, from a YAML file or a dictionary.
+        """
+        request, settings = (
+            Request.parse(start, stop, duration, step),
+            force_settings(forces, surface=surface),
+        )
+        return propagate(self._setup, initial, request, maneuvers, settings, missing_eop)
+
+    def fit(
+        self,
+        orbit: Orbit | Java,
+        *,
+        start: When | None = None,
+        stop: When | None = None,
+        duration: Duration | None = None,
+        step: Duration | None = None,
+        maneuvers: Burns | Maneuvers | None = None,
+        forces: Forces | None = None,
+        surface: Surface | None = None,
+        estimate: str | Iterable[str] = ("drag", "once-per-rev"),
+        drag_every: Duration = "3h",
+        once_per_rev_every: Duration = "6h",
+        predict: Duration | None = None,
+        missing_eop: MissingEop = "error",
+    ) -> Fit:
+        """Fit the full force model to an orbit's positions, over a day at most unless asked.
+
+        The state and each burn within the arc are always estimated. `estimate` adds any of
+        "drag", "once-per-rev" and "radiation". `predict` goes on past the arc, to compare.
+        """
+        request, settings = (
+            Request.parse(start, stop, duration, step),
+            force_settings(forces, surface=surface),
+        )
+        every = piece_lengths(estimate, drag_every, once_per_rev_every)
+        more = 0.0 if predict is None else parse_duration(predict, "predict")
+        return fit(
+            self._setup, orbit, request, self._flown(maneuvers), settings, every, more, missing_eop
+        )
+
     @property
     def points(self) -> Mapping[str, ReferencePoint]:
         """The reference points by name, each with its `.position` in body axes."""
@@ -191,9 +287,6 @@ class Mission:
     def _flown(self, maneuvers: Burns | Maneuvers | None) -> Maneuvers | None:
         return None if maneuvers is None else fly(self._setup, maneuvers, None)
 
-    def _law_with(self, flown: Maneuvers | None, span: Span | None) -> Law:
-        return self._law if flown is None else law_with_burns(self._law, flown, span)
-
     def _attitude(
         self, orbit: Orbit | Java | None, request: Request, flown: Maneuvers | None
     ) -> Attitude:
@@ -201,9 +294,11 @@ class Mission:
         if flown and orbit is None and request.is_open and not touching(flown.burns, span):
             warn(f"no burn falls in the reference orbit's default span, {span}. Give a start.")
         whose = self._setup.provenance(
-            self._law_assumes, path.assumed, flown.assumed if flown else ()
+            self._setup.law_assumes, path.assumed, flown.assumed if flown else ()
         )
-        return compute_attitude(self._law_with(flown, span), path, request.instants(span), whose)
+        return compute_attitude(
+            law_with_burns(self._setup, flown, span), path, request.instants(span), whose
+        )
 
 
 def build(mission: Mission, part: Callable[[Any], T]) -> tuple[T, tuple[str, ...]]:

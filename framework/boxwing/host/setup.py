@@ -1,7 +1,7 @@
 """A mission's plugin with the options and values in force: what every result starts from."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from boxwing.host.identity import describe, identifiers, same_satellite
@@ -10,6 +10,7 @@ from boxwing.host.request import Request
 from boxwing.host.spacecraft import Spacecraft
 from boxwing.model.attitude import Provenance
 from boxwing.model.errors import BoxwingError, warn
+from boxwing.model.law import Law
 from boxwing.model.orbit import Orbit
 from boxwing.model.reference_orbit import ReferenceOrbit
 from boxwing.model.surfaces import Surfaces
@@ -30,6 +31,14 @@ class Setup:
     kind: type[Spacecraft]
     options: Options
     values: Values
+    law: Law = field(init=False)
+    """The nominal one, built at once so that a bad option is refused at once."""
+    law_assumes: tuple[str, ...] = field(init=False)
+
+    def __post_init__(self) -> None:
+        law, assumed = self.build(self.kind.attitude_law)
+        object.__setattr__(self, "law", law)
+        object.__setattr__(self, "law_assumes", assumed)
 
     @property
     def unit(self) -> Values:
@@ -55,7 +64,9 @@ class Setup:
         """The plates, with a warning if their coefficients miss 1."""
         plates, assumed = self.build(self.kind.plates)
         if not plates:
-            raise BoxwingError(f"{self.kind.name} has no values under 'plates', so no box-wing model.")
+            raise BoxwingError(
+                f"{self.kind.name} has no values under 'plates', so no box-wing model."
+            )
         surfaces = Surfaces(tuple(plates), assumed)
         if odd := surfaces.odd_sums:
             warn(

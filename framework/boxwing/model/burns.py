@@ -105,6 +105,7 @@ class OpmState:
     motion: tuple[float, ...]
     frame: str
     centre: str
+    mass: float | None = None
 
 
 @dataclass(frozen=True)

@@ -32,4 +32,3 @@ class ForceSettings(pydantic.BaseModel):
     radiation: bool = True
     radiation_scale: float = Field(default=1.0, gt=0.0, le=10.0)
     albedo: bool = True
-    longest_step_s: float = Field(default=90.0, ge=1.0, le=3600.0)

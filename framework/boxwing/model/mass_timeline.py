@@ -42,6 +42,10 @@ class MassTimeline:
         inputs = self._inputs(times, columns)
         return self.model.at(inputs), inputs
 
+    def masses(self, times: Times) -> Floats:
+        """The mass alone, which no wing angle changes."""
+        return self.at(times, dict.fromkeys(self.model.wing_columns, np.zeros(len(times))))[0].mass
+
     def mass_before(self, instant: Instant, propellant: float) -> float:
         """The mass that a burn has to move, with that propellant left."""
         history = self.history

@@ -55,6 +55,22 @@ class SampledOrbit(Orbit):
                 stretches.append(arc.span)
         return tuple(stretches)
 
+    def epochs(self, span: Span, step: float) -> Times:
+        """Its own samples, thinned."""
+        ends = [
+            (max(a.span.start, span.start).tai_ns, min(a.span.stop, span.stop).tai_ns)
+            for a in self.arcs
+        ]
+        own = [
+            a.times.tai_ns[(a.times.tai_ns >= first) & (a.times.tai_ns <= last)]
+            for a, (first, last) in zip(self.arcs, ends, strict=True)
+        ]
+        samples = Times(np.unique(np.concatenate(own)))
+        if not len(samples):
+            return samples
+        _, rows = np.unique(samples.seconds_since(samples[0]) // step, return_index=True)
+        return samples[rows]
+
     def _motion(self, times: Times) -> Floats:
         starts = [arc.span.start.tai_ns for arc in self.arcs]
         pieces = np.maximum(np.searchsorted(starts, times.tai_ns, side="right") - 1, 0)

@@ -1,5 +1,6 @@
 """What light and air do to a spacecraft's shape. Everything here is in body axes."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol
@@ -8,8 +9,7 @@ import numpy as np
 
 from boxwing.model.surfaces import Plate
 from boxwing.model.vectors import Floats
-
-VISIBLE, INFRARED = 0, 1
+from boxwing.model.wings import wing_angles
 
 
 class Shape(Protocol):
@@ -36,16 +36,11 @@ class PlateShape:
 
     @staticmethod
     def of(plates: Sequence[Plate]) -> "PlateShape":
-        """With the wings' plates still in their own axes: see `turned`."""
+        """With the wings' plates still in their own axes: see `TurningShape`."""
         areas = np.array([plate.area for plate in plates])
         specular, diffuse, absorbed = np.array([[p.visible, p.infrared] for p in plates]).T
         optics = np.stack([absorbed + diffuse, 2.0 / 3.0 * diffuse, 2.0 * specular], axis=1)
         return PlateShape(np.array([plate.normal for plate in plates]), areas, optics * areas)
-
-    def turned(self, plates: Sequence[Plate], columns: Mapping[str, Floats]) -> "PlateShape":
-        """At the wing angles in the first row of a law's columns."""
-        normals = np.array([plate.normals(columns)[0] for plate in plates])
-        return PlateShape(normals, self.areas, self.optics)
 
     def cross_section(self, toward: Floats) -> float:
         return float(self.areas @ np.maximum(self.normals @ toward, 0.0))
@@ -56,6 +51,34 @@ class PlateShape:
         along_normals = (diffused + mirrored * cosines).sum(axis=0)
         force: Floats = -(stopped.sum(axis=1) @ toward + along_normals @ self.normals)
         return force
+
+
+@dataclass(frozen=True, eq=False)
+class TurningShape:
+    """Plates, some of them on wings."""
+
+    still: PlateShape
+    columns: Sequence[str]
+    parts: Floats
+    """(plates, 3, 1 + 2 wings): each normal, by 1 and by each wing angle's cosine and sine."""
+
+    @staticmethod
+    def of(plates: Sequence[Plate]) -> "TurningShape":
+        columns = sorted({plate.wing.column for plate in plates if plate.wing})
+        parts = np.zeros((len(plates), 3, 1 + 2 * len(columns)))
+        for own, plate in zip(parts, plates, strict=True):
+            if plate.wing is None:
+                own[:, 0] = plate.normal
+            else:
+                first = 1 + 2 * columns.index(plate.wing.column)
+                own[:, [0, first, first + 1]] = plate.wing.harmonics(plate.normal).T
+        return TurningShape(PlateShape.of(plates), columns, parts)
+
+    def at(self, columns: Mapping[str, Floats]) -> PlateShape:
+        """At the wing angles in the first row of a law's columns."""
+        angles = [wing_angles(columns, name)[0] for name in self.columns]
+        waves = [1.0, *(wave(angle) for angle in angles for wave in (math.cos, math.sin))]
+        return PlateShape(self.parts @ waves, self.still.areas, self.still.optics)
 
 
 @dataclass(frozen=True, eq=False)

@@ -54,15 +54,24 @@ class Wing:
 
     def to_body(self, vector: Floats, columns: Mapping[str, Floats]) -> Floats:
         """A vector fixed in the wing, in body axes at each of its angles: (n, 3)."""
-        if self.column not in columns:
-            raise BoxwingError(f"the attitude law gives no column {self.column} for its wing.")
-        angle = (np.atleast_1d(columns[self.column]) + self.reference_error)[:, None]
-        canted = _matrix(self.cant) @ vector
-        along = self.axis * (self.axis @ canted)
-        parts = np.array([along, canted - along, np.cross(self.axis, canted)])
-        fixed, with_cosine, with_sine = parts @ self.drive_to_body.T
+        angle = wing_angles(columns, self.column)[:, None]
+        fixed, with_cosine, with_sine = self.harmonics(vector)
         turned: Floats = fixed + np.cos(angle) * with_cosine + np.sin(angle) * with_sine
         return turned
+
+    def harmonics(self, vector: Floats) -> Floats:
+        """The same as three rows: a constant, and the factors of the angle's cosine and sine."""
+        canted = _matrix(self.axis * self.reference_error) @ _matrix(self.cant) @ vector
+        along = self.axis * (self.axis @ canted)
+        parts: Floats = np.array([along, canted - along, np.cross(self.axis, canted)])
+        return parts @ self.drive_to_body.T
+
+
+def wing_angles(columns: Mapping[str, Floats], column: str) -> Floats:
+    """One of a law's columns, which a wing needs."""
+    if column not in columns:
+        raise BoxwingError(f"the attitude law gives no column {column} for its wing.")
+    return np.atleast_1d(columns[column])
 
 
 def _matrix(rotation_vector: Floats) -> Floats:

@@ -10,9 +10,7 @@ from boxwing.orekit.data_report import space_weather_dates
 from boxwing.orekit.frames import earth_shape
 from boxwing.orekit.jvm import Java, explained, orekit
 
-_REMEDY = (
-    f"get SpaceWeather-All-v1.2.txt from CelesTrak and put it in the folder named by {DATA_VARIABLE}"
-)
+_REMEDY = f"get CelesTrak's SpaceWeather-All-v1.2.txt into the folder named by {DATA_VARIABLE}"
 # The models read the indices of the last days, and interpolate toward the next.
 _EDGE = 3 * 86_400.0
 

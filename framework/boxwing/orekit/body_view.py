@@ -13,7 +13,7 @@ from boxwing.model.times import Times
 from boxwing.model.vectors import Floats
 from boxwing.orekit.convert import from_date
 from boxwing.orekit.frames import reference_frame
-from boxwing.orekit.jvm import Java, is_orekit
+from boxwing.orekit.jvm import Java
 from boxwing.orekit.sky import OrekitSky
 
 
@@ -23,7 +23,7 @@ class Viewer:
     def __init__(self, law: Law, body: Body, segments: Sequence[Segment] = ()) -> None:
         self.law, self.body, self.sky = law, body, OrekitSky(body)
         self.frame = reference_frame(body)
-        self._segments = segments
+        self.segments = segments
         self._latest: tuple[Java, View] | None = None
 
     def view(self, state: Java) -> "View":
@@ -36,9 +36,9 @@ class Viewer:
     def mode(self, states: States) -> Mode:
         """The law's settings for one state."""
         now = states.times[0]
-        begun = bisect.bisect_right(self._segments, now, key=lambda segment: segment.span.start)
-        if begun and now <= self._segments[begun - 1].span.stop:
-            return self._segments[begun - 1].mode
+        begun = bisect.bisect_right(self.segments, now, key=lambda segment: segment.span.start)
+        if begun and now <= self.segments[begun - 1].span.stop:
+            return self.segments[begun - 1].mode
         return {setting.name: setting.at(states) for setting in self.law.settings}
 
 
@@ -68,11 +68,12 @@ class View:
     def matrix(self) -> Floats:
         """The same: a row of reference coordinates times this is in body coordinates."""
         w, x, y, z = self.body_to_reference.tolist()
-        return 2.0 * np.array([
+        half: Floats = np.array([
             [0.5 - y * y - z * z, x * y - w * z, x * z + w * y],
             [x * y + w * z, 0.5 - x * x - z * z, y * z - w * x],
             [x * z - w * y, y * z + w * x, 0.5 - x * x - y * y],
         ])  # fmt: skip
+        return half + half
 
     @cached_property
     def columns(self) -> dict[str, Floats]:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from boxwing.model.errors import BoxwingError
 from boxwing.model.times import Instant
-from boxwing.orekit.convert import from_date
+from boxwing.orekit.convert import context, from_date
+from boxwing.orekit.frames import earth_shape
 from boxwing.orekit.jvm import Java, is_orekit, orekit
 from boxwing.orekit.surface_forces import ALBEDO_SCALE
 
@@ -52,7 +53,9 @@ class Chain:
     def epoch(self) -> Instant:
         """Of the initial state."""
         target = self.target
-        return from_date(target.getInitialOrbitDate() if self.builder else target.getInitialState().getDate())
+        return from_date(
+            target.getInitialOrbitDate() if self.builder else target.getInitialState().getDate()
+        )
 
     @property
     def mass(self) -> float:
@@ -86,7 +89,7 @@ class Chain:
         else:
             target.setInitialState(target.getInitialState().withMass(mass))
 
-    def add(self, forces: Mapping[str, Java], sun: Java, earth: Java) -> dict[str, Java]:
+    def add(self, forces: Mapping[str, Java]) -> dict[str, Java]:
         """Add numerical forces by name, averaged if it is DSST. Gives what was added."""
         added = dict(forces)
         if self.dsst:
@@ -95,7 +98,10 @@ class Chain:
                 added["drag"] = orekit(_DSST + "DSSTAtmosphericDrag")(forces["drag"], mu)
             if "radiation" in forces:
                 shape = forces["radiation"].getRadiationSensitiveSpacecraft()
-                added["radiation"] = orekit(_DSST + "DSSTSolarRadiationPressure")(sun, earth, shape, mu)
+                sun, earth = context().getCelestialBodies().getSun(), earth_shape()
+                added["radiation"] = orekit(_DSST + "DSSTSolarRadiationPressure")(
+                    sun, earth, shape, mu
+                )
         for force in added.values():
             self.target.addForceModel(force)
         return added

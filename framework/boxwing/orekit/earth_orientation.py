@@ -62,7 +62,7 @@ def require_earth_orientation(span: Span, missing_eop: MissingEop) -> None:
         return
     held = f"is usable from {data.usable}" if data else "is empty"
     raise BoxwingError(
-        f"an Earth-fixed orbit from {span} needs Earth orientation, but the data {held}. "
+        f"Earth orientation is needed from {span}, but the data {held}. "
         f"To update it, {HOW_TO_UPDATE}. To accept errors of up to 400 m instead, pass "
         "--missing-eop zero (in Python, missing_eop='zero')."
     )

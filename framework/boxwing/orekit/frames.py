@@ -9,9 +9,10 @@ import numpy as np
 from boxwing.model.bodies import EARTH, VENUS, Body
 from boxwing.model.errors import BoxwingError, quoted
 from boxwing.model.splines import DEGREE, Spline
+from boxwing.model.states import States
 from boxwing.model.times import Times
 from boxwing.model.vectors import Floats, from_columns
-from boxwing.orekit.convert import context, from_vector, to_dates
+from boxwing.orekit.convert import context, from_vector, to_dates, to_vector
 from boxwing.orekit.jvm import Java, explained, orekit
 
 # Once its spin is taken out, the quickest motion of an Earth frame is twice daily.
@@ -120,6 +121,17 @@ def to_reference(
     carried = spin * from_columns(-spun[:, 1], spun[:, 0], np.zeros(len(times)))
     drift = np.einsum("nij,nj->ni", slow(times, 1).reshape(-1, 3, 3), spun)
     return inertial, np.einsum("nij,nj->ni", turn, _spun(velocity, angles) + carried) + drift
+
+
+def to_earth_fixed(states: States) -> tuple[Floats, Floats]:
+    """Positions and velocities in the ITRF, one epoch at a time."""
+    gcrf, fixed, pv = reference_frame(EARTH), earth_fixed(), orekit("utils.PVCoordinates")
+    turned = [
+        gcrf.getKinematicTransformTo(fixed, date).transformOnlyPV(pv(to_vector(r), to_vector(v)))
+        for date, r, v in zip(to_dates(states.times), states.position, states.velocity, strict=True)
+    ]
+    motion = np.array([from_vector(t.getPosition()) + from_vector(t.getVelocity()) for t in turned])
+    return motion[:, :3], motion[:, 3:]
 
 
 def _sample(frame: Java, gcrf: Java, dates: list[Java]) -> tuple[Floats, Floats]:

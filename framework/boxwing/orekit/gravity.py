@@ -16,35 +16,52 @@ from boxwing.orekit.jvm import Java, explained, java, orekit
 # EIGEN-6S was fitted to data that ends in 2010. Its trends do harm from about this year on.
 _LAST_TREND_YEAR = Instant.parse("2012-01-01T00:00:00 TAI")
 _YEAR = 365.25 * 86_400.0
+_LOW_DEGREE = 12
 _LONGEST_CONSTANT = 11 * 86_400.0
 
 
-def gravity_forces(settings: ForceSettings, span: Span) -> tuple[list[Java], float]:
-    """Every gravitational force but the central one, and that one's GM."""
-    field, fixed = gravity_field(settings, settings.gravity_degree, span), earth_fixed()
-    bodies = context().getCelestialBodies()
-    conventions = orekit("utils.IERSConventions").IERS_2010
-    ut1 = context().getTimeScales().getUT1(conventions, False)
-    forces = [orekit("forces.gravity.HolmesFeatherstoneAttractionModel")(fixed, field)]
+def gravity_forces(settings: ForceSettings, span: Span) -> tuple[list[Java], Java]:
+    """The Earth's field, the third bodies and relativity; and the field's coefficients."""
+    field, bodies = _field_for(settings, span), context().getCelestialBodies()
+    forces = [_field_force(field)]
     forces += [
         orekit("forces.gravity.ThirdBodyAttraction")(bodies.getBody(name))
         for name in dict.fromkeys(settings.third_bodies)
     ]
-    earth = fixed, field.getAe(), field.getMu()
-    if settings.solid_tides:
-        raisers = [bodies.getSun(), bodies.getMoon()]
-        tides = orekit("forces.gravity.SolidTides")
-        forces.append(tides(*earth, field.getTideSystem(), conventions, ut1, raisers))
-    if (degree := settings.ocean_tides_degree) >= 2:
-        with explained("the ocean tides cannot be read", "Set ocean_tides_degree to 0 to do without."):
-            forces.append(orekit("forces.gravity.OceanTides")(*earth, degree, degree, conventions, ut1))
     if settings.relativity:
         forces.append(orekit("forces.gravity.Relativity")(field.getMu()))
-    return forces, float(field.getMu())
+    return forces, field
 
 
-def gravity_field(settings: ForceSettings, degree: int, span: Span) -> Java:
-    """A `NormalizedSphericalHarmonicsProvider` for a span."""
+def tide_forces(settings: ForceSettings, field: Java) -> list[Java]:
+    """Solid and ocean tides, each with its pole tide, by the IERS Conventions (2010)."""
+    conventions, bodies = orekit("utils.IERSConventions").IERS_2010, context().getCelestialBodies()
+    ut1 = context().getTimeScales().getUT1(conventions, False)
+    earth, forces = (earth_fixed(), field.getAe(), field.getMu()), []
+    if settings.solid_tides:
+        raisers, tides = [bodies.getSun(), bodies.getMoon()], orekit("forces.gravity.SolidTides")
+        forces.append(tides(*earth, field.getTideSystem(), conventions, ut1, raisers))
+    if (degree := settings.ocean_tides_degree) >= 2:
+        with explained(
+            "the ocean tides cannot be read", "Set ocean_tides_degree to 0 to do without."
+        ):
+            forces.append(
+                orekit("forces.gravity.OceanTides")(*earth, degree, degree, conventions, ut1)
+            )
+    return forces
+
+
+def low_degree_force(field: Java) -> Java:
+    """Enough of a field for partial derivatives."""
+    date = orekit("time.AbsoluteDate").J2000_EPOCH
+    return _field_force(_constant(field, date, min(field.getMaxDegree(), _LOW_DEGREE)))
+
+
+def _field_force(field: Java) -> Java:
+    return orekit("forces.gravity.HolmesFeatherstoneAttractionModel")(earth_fixed(), field)
+
+
+def _field_for(settings: ForceSettings, span: Span) -> Java:
     name, field = _field_of(settings.gravity_file, settings.gravity_degree)
     frozen = settings.gravity_trends == "frozen" or (
         settings.gravity_trends == "auto" and name.lower().startswith("eigen-6s.")
@@ -52,9 +69,14 @@ def gravity_field(settings: ForceSettings, degree: int, span: Span) -> Java:
     # Whole years back, which keeps the season.
     years = max(np.floor((span.start - _LAST_TREND_YEAR) / _YEAR), 0.0) if frozen else 0.0
     if not years and span.seconds > _LONGEST_CONSTANT:
-        return _field_of(settings.gravity_file, degree)[1]
+        return field
     # Summing the time-dependent terms at each step would double the field's cost.
-    now = field.onDate(to_date(span.start + (span.seconds / 2.0 - years * _YEAR)))
+    middle = span.start + (span.seconds / 2.0 - years * _YEAR)
+    return _constant(field, to_date(middle), settings.gravity_degree)
+
+
+def _constant(field: Java, date: Java, degree: int) -> Java:
+    now = field.onDate(date)
     cosines, sines = (
         [[read(n, m) for m in range(n + 1)] for n in range(degree + 1)]
         for read in (now.getNormalizedCnm, now.getNormalizedSnm)

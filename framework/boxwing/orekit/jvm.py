@@ -57,7 +57,25 @@ def orekit(name: str) -> Java:
 
 def implement(interface: str, methods: object) -> Java:
     """A Java object that forwards an Orekit interface to a Python object's methods."""
-    return jpype.JProxy(orekit(interface), inst=methods, convert=False)
+    return implement_java("org.orekit." + interface, methods)
+
+
+def implement_java(interface: str, methods: object) -> Java:
+    """The same, for any interface by its full name."""
+    kind, own = java(interface), {n: getattr(methods, n) for n in dir(methods) if n[0] != "_"}
+    # Out of a Java list JPype hands back the proxy itself, so that has the methods too.
+    proxy = type("Proxy", (jpype.JProxy,), {n: staticmethod(m) for n, m in own.items()})
+    return kind @ proxy(kind, inst=methods)
+
+
+def doubles(values: object) -> Java:
+    """A Java `double[]`."""
+    return _double_array()(values)
+
+
+@cache
+def _double_array() -> Java:
+    return jpype.JArray(jpype.JDouble)
 
 
 def is_orekit(candidate: object, name: str) -> bool:

@@ -21,6 +21,7 @@ _SHORTEST_IMPULSE = 0.1
 # Up to this, in m/s, the two differ by under 1e-7 m/s. The finite one can be estimated, and is
 # not skipped by propagate(start, end).
 _SMALL_IMPULSE = 1.0
+_NO_FLOW_ISP = 1e15
 
 
 def to_orekit(burn: Burn, body: Body, *, impulsive: bool | None, mass_scale: float = 1.0) -> Java:
@@ -33,7 +34,7 @@ def to_orekit(burn: Burn, body: Body, *, impulsive: bool | None, mass_scale: flo
     if impulsive or (impulsive is None and not burn.duration and burn.size > _SMALL_IMPULSE):
         trigger = orekit("propagation.events.DateDetector")(to_date(burn.middle))
         return orekit("forces.maneuvers.ImpulseManeuver")(trigger, axes, delta_v, burn.isp)
-    duration = burn.duration or max(burn.size / _IMPULSE_ACCELERATION, _SHORTEST_IMPULSE)
+    duration = _finite_duration(burn)
     thrust = mass_scale * burn.propellant * burn.isp * STANDARD_GRAVITY / duration
     start = to_date(burn.middle + -duration / 2.0)
     return orekit("forces.maneuvers.ConstantThrustManeuver")(
@@ -41,18 +42,30 @@ def to_orekit(burn: Burn, body: Body, *, impulsive: bool | None, mass_scale: flo
     )
 
 
-def add_burns(
-    burns: Sequence[Burn], body: Body, target: Java, impulsive: bool | None
-) -> list[Java]:
-    """Put burns into a propagator or a builder, with thrusts that suit its own mass."""
-    builder = is_orekit(target, "propagation.conversion.NumericalPropagatorBuilder")
-    numerical = builder or is_orekit(target, "propagation.numerical.NumericalPropagator")
+def burn_correction(burn: Burn, body: Body, mass: float) -> Java:
+    """A force over the same time whose first three parameters add to the delta-v, in m/s."""
+    duration, name = _finite_duration(burn), f"{burn.name} correction "
+    model = orekit("forces.maneuvers.propulsion.ScaledConstantThrustPropulsionModel")(
+        math.sqrt(3.0) * mass / duration, _NO_FLOW_ISP, to_vector(np.ones(3)), name
+    )
+    for driver in model.getParametersDrivers():
+        driver.setValue(1e-9)  # at exactly zero Orekit's derivatives vanish
+    triggers = orekit("forces.maneuvers.trigger.DateBasedManeuverTriggers")
+    start = to_date(burn.middle + -duration / 2.0)
+    return orekit("forces.maneuvers.Maneuver")(
+        _axes(burn.frame, body), triggers(name, start, duration), model
+    )
+
+
+def check_burns(burns: Sequence[Burn], target: Java, impulsive: bool | None) -> None:
+    """Refuse burns that a propagator or a builder could not fly, or would fly twice."""
+    builder, numerical = _kind_of(target)
     if not builder and not is_orekit(target, "propagation.Propagator"):
         raise BoxwingError("burns go into an Orekit propagator or a NumericalPropagatorBuilder.")
     if impulsive is False and not numerical:
         raise BoxwingError("only a numerical propagator flies finite burns. Pass impulsive=True.")
     _refuse_repeats(burns, target, builder=builder, numerical=numerical)
-    epoch, mass = _initial_mass(target, builder=builder)
+    epoch, _ = _initial_mass(target, builder=builder)
     for burn in burns:
         at_once = impulsive or not numerical or not burn.duration
         if at_once and abs(burn.middle - epoch) < _SHORTEST_IMPULSE:
@@ -60,6 +73,15 @@ def add_burns(
                 f"the impulse '{burn.name}' falls on the propagator's own epoch, whose state could "
                 "be from before it or after. Move it by a second, or leave it out."
             )
+
+
+def add_burns(
+    burns: Sequence[Burn], body: Body, target: Java, impulsive: bool | None
+) -> list[Java]:
+    """Put burns into a propagator or a builder, with thrusts that suit its own mass."""
+    check_burns(burns, target, impulsive)
+    builder, numerical = _kind_of(target)
+    epoch, mass = _initial_mass(target, builder=builder)
     scales = _mass_scales(burns, epoch, mass)
     added = [
         to_orekit(burn, body, impulsive=impulsive if numerical else True, mass_scale=scale)
@@ -100,6 +122,16 @@ def thrust_profile(
     return orekit("forces.maneuvers.Maneuver")(
         _axes("RTN", body), triggers(f"{name} ", dates[0], edges.span.seconds), model
     )
+
+
+def _kind_of(target: Java) -> tuple[bool, bool]:
+    """Whether it is a numerical builder, and whether it is numerical at all."""
+    builder = is_orekit(target, "propagation.conversion.NumericalPropagatorBuilder")
+    return builder, builder or is_orekit(target, "propagation.numerical.NumericalPropagator")
+
+
+def _finite_duration(burn: Burn) -> float:
+    return burn.duration or max(burn.size / _IMPULSE_ACCELERATION, _SHORTEST_IMPULSE)
 
 
 def _ramps(edges: Floats, means: Floats) -> tuple[Floats, Floats]:

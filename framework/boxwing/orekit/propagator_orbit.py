@@ -3,7 +3,7 @@
 import numpy as np
 
 from boxwing.model.errors import BoxwingError, located
-from boxwing.model.orbit import DEFAULT_DURATION, Orbit
+from boxwing.model.orbit import DEFAULT_DURATION
 from boxwing.model.progress import track
 from boxwing.model.sampled_orbit import SampledOrbit, arcs_from_samples, join_arcs
 from boxwing.model.splines import DEGREE
@@ -32,7 +32,7 @@ def default_span_of(propagator: Java) -> Span:
     return Span(epoch, epoch + DEFAULT_DURATION)
 
 
-def sample_propagator(propagator: Java, span: Span) -> Orbit:
+def sample_propagator(propagator: Java, span: Span) -> SampledOrbit:
     """The orbit that the propagator flies over a span, its own maneuvers included."""
     name = f"the {propagator.getClass().getSimpleName()}"
     bounds = bounds_of(propagator)

@@ -11,12 +11,13 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from boxwing.model.earth_radiation import earth_sources
-from boxwing.model.shapes import PlateShape, Shape, Sphere
+from boxwing.model.shapes import PlateShape, Shape, Sphere, TurningShape
 from boxwing.model.surfaces import Plate
 from boxwing.model.vectors import Floats
 from boxwing.orekit.body_view import Viewer, to_array
 from boxwing.orekit.convert import to_list, to_vector
 from boxwing.orekit.jvm import Java, implement, java, orekit
+from boxwing.orekit.python_force import python_force
 
 DRAG_SCALE, RADIATION_SCALE, ALBEDO_SCALE = "drag scale", "radiation scale", "albedo scale"
 
@@ -32,18 +33,10 @@ def shape_follower(plates: Sequence[Plate], viewer: Viewer, *, sphere: bool) -> 
         ball = Sphere.of(plates)
         return lambda _: ball
     fixed = PlateShape.of(plates)
-    wings = sorted({plate.wing.column for plate in plates if plate.wing})
-    latest: dict[tuple[float, ...], Shape] = {}
-
-    def turned(state: Java) -> Shape:
-        columns = viewer.view(state).columns
-        angles = tuple(float(columns[name][0]) for name in wings if name in columns)
-        if (shape := latest.get(angles)) is None:
-            latest.clear()
-            shape = latest[angles] = fixed.turned(plates, columns)
-        return shape
-
-    return turned if wings else lambda _: fixed
+    if not any(plate.wing for plate in plates):
+        return lambda _: fixed
+    turning = TurningShape.of(plates)
+    return lambda state: turning.at(viewer.view(state).columns)
 
 
 def drag_force(shape: ShapeAt, atmosphere: Java, coefficient: float) -> Java:
@@ -63,20 +56,30 @@ def albedo_force(shape: ShapeAt, viewer: Viewer) -> Java:
 
     def acceleration(state: Java) -> Java:
         view = viewer.view(state)
-        times, position, velocity = view.states.times, view.states.position[0], view.states.velocity[0]
+        times, position, velocity = (
+            view.states.times,
+            view.states.position[0],
+            view.states.velocity[0],
+        )
         (x, y, z), (u, v, w) = position.tolist(), velocity.tolist()
         normal = np.array([y * w - z * v, z * u - x * w, x * v - y * u])
-        vectors = position, normal / math.hypot(*normal), viewer.sky.sun(times)[0], viewer.sky.pole(times)[0]
-        force = shape(state).light_force(*earth_sources(times[0], *(np.array(vectors) @ view.matrix)))
+        vectors = (
+            position,
+            normal / math.hypot(*normal),
+            viewer.sky.sun(times)[0],
+            viewer.sky.pole(times)[0],
+        )
+        force = shape(state).light_force(
+            *earth_sources(times[0], *(np.array(vectors) @ view.matrix))
+        )
         return _from_body(state, force / state.getMass())
 
-    return scaled_force(scale_driver(ALBEDO_SCALE), acceleration)
-
-
-def scaled_force(driver: Java, acceleration: Callable[[Java], Java]) -> Java:
-    """A `ForceModel`: a parameter times a function of the plain state, taken as a constant."""
-    interface = "forces.ForceModel"
-    return orekit(interface) @ implement(interface, _Scaled(driver, acceleration))
+    vector = java("org.hipparchus.geometry.euclidean.threed.FieldVector3D")
+    return python_force(
+        [scale_driver(ALBEDO_SCALE)],
+        lambda state, scale: acceleration(state).scalarMultiply(scale[0]),
+        lambda state, scale: vector(scale[0], acceleration(state.toSpacecraftState())),
+    )
 
 
 def scale_driver(name: str) -> Java:
@@ -102,14 +105,18 @@ class _Drag(_Sensitive):
     def dragAcceleration(self, state: Java, density: Java, wind: Java, parameters: Java) -> Java:
         if isinstance(state, self._plain_state):
             area = self._area(state, wind)
-            return wind.scalarMultiply(parameters[0] * density * wind.getNorm() * area / state.getMass())
+            return wind.scalarMultiply(
+                parameters[0] * density * wind.getNorm() * area / state.getMass()
+            )
         area = self._area(state.toSpacecraftState(), wind.toVector3D())
         factor = parameters[0].multiply(density).multiply(wind.getNorm()).multiply(area)
         return wind.scalarMultiply(factor.divide(state.getMass()))
 
     def _area(self, state: Java, wind: Java) -> float:
         blowing = _in_body(state, wind)
-        return self._half * self._shape(state).cross_section(blowing / -(math.hypot(*blowing) or 1.0))
+        return self._half * self._shape(state).cross_section(
+            blowing / -(math.hypot(*blowing) or 1.0)
+        )
 
 
 class _Sunlight(_Sensitive):
@@ -124,7 +131,9 @@ class _Sunlight(_Sensitive):
         if isinstance(state, self._plain_state):
             if not (pressure := flux.getNorm()):
                 return flux
-            return _from_body(state, self._force(state, flux) * (parameters[0] * pressure / state.getMass()))
+            return _from_body(
+                state, self._force(state, flux) * (parameters[0] * pressure / state.getMass())
+            )
         plain, real = state.toSpacecraftState(), flux.toVector3D()
         if not real.getNorm():
             return flux
@@ -134,32 +143,6 @@ class _Sunlight(_Sensitive):
     def _force(self, state: Java, flux: Java) -> Floats:
         light = _in_body(state, flux)
         return self._shape(state).light_force(light[None] / -math.hypot(*light), _VISIBLE_ONLY)
-
-
-class _Scaled(_Sensitive):
-    def __init__(self, driver: Java, acceleration: Callable[[Java], Java]) -> None:
-        super().__init__(driver)
-        self._driver, self._acceleration = driver, acceleration
-
-    def getParametersDrivers(self) -> Java:
-        return self.drivers
-
-    def dependsOnPositionOnly(self) -> bool:
-        return False
-
-    def acceleration(self, state: Java, parameters: Java) -> Java:
-        if isinstance(state, self._plain_state):
-            return self._acceleration(state).scalarMultiply(parameters[0])
-        return self._field_vector(parameters[0], self._acceleration(state.toSpacecraftState()))
-
-    def addContribution(self, state: Java, adder: Java) -> None:
-        # Orekit's own version would call back into Python six times.
-        if isinstance(state, self._plain_state):
-            scale = self._driver.getValue(state.getDate())
-        else:
-            date = state.getDate()
-            scale = date.getField().getZero().newInstance(self._driver.getValue(date.toAbsoluteDate()))
-        adder.addNonKeplerianAcceleration(self.acceleration(state, [scale]))
 
 
 def _in_body(state: Java, vector: Java) -> Floats:

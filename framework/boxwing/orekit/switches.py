@@ -35,8 +35,7 @@ def crossing_detector(function: Callable[[Java], float]) -> Java:
             # which its own Field twin lacks, and the matrix turns to NaN. The orbit is still given.
             return True
 
-    interface = "propagation.events.EventDetector"
-    return orekit(interface) @ implement(interface, Crossing())
+    return implement("propagation.events.EventDetector", Crossing())
 
 
 def announcing(provider: Java, detectors: list[Java]) -> Java:

@@ -14,6 +14,9 @@ from boxwing.orekit.frames import reference_frame
 from boxwing.orekit.jvm import Java, implement, java, orekit
 from boxwing.orekit.switches import announcing, date_detectors
 
+TOLERANCE = 20e3
+"""In metres from the orbit: 0.01 degree of yaw."""
+
 _POINTS = 4
 
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from boxwing.formats.output import check_output, write_whole
 from boxwing.formats.text import PathLike
@@ -11,17 +12,30 @@ from boxwing.host.maneuvers import Maneuvers
 from boxwing.host.report import Report
 from boxwing.model.attitude import Attitude
 from boxwing.model.errors import BoxwingError
+from boxwing.model.fit import Fit
 from boxwing.model.mass_history import MassHistory
 from boxwing.model.mass_properties import MassProperties
+from boxwing.model.propagation import Propagation
 from boxwing.studies.attitude_report import attitude_report
 from boxwing.studies.figures import PLOT_EXTENSIONS, figure_of, save_figure
+from boxwing.studies.fit_report import fit_report
 from boxwing.studies.maneuver_report import maneuver_report
 from boxwing.studies.mass_report import history_report, mass_report
+from boxwing.studies.propagation_report import propagation_report
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Result = Attitude | MassProperties | MassHistory | Maneuvers | Report
+Result = Attitude | MassProperties | MassHistory | Maneuvers | Propagation | Fit | Report
+
+_REPORTS: dict[type, Callable[[Any], Report]] = {
+    Attitude: attitude_report,
+    MassProperties: mass_report,
+    MassHistory: history_report,
+    Maneuvers: maneuver_report,
+    Propagation: propagation_report,
+    Fit: fit_report,
+}
 
 
 def write(result: Result, path: PathLike) -> None:
@@ -40,14 +54,10 @@ def plot(result: Result, path: PathLike | None = None) -> Figure:
 
 
 def _report(result: Result) -> Report:
-    if isinstance(result, Attitude):
-        return attitude_report(result)
-    if isinstance(result, MassProperties):
-        return mass_report(result)
-    if isinstance(result, MassHistory):
-        return history_report(result)
-    if isinstance(result, Maneuvers):
-        return maneuver_report(result)
     if isinstance(result, Report):
         return result
-    raise BoxwingError(f"a {type(result).__name__} is not a result that Boxwing writes or plots.")
+    if type(result) not in _REPORTS:
+        raise BoxwingError(
+            f"a {type(result).__name__} is not a result that Boxwing writes or plots."
+        )
+    return _REPORTS[type(result)](result)

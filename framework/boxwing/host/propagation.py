@@ -1,0 +1,159 @@
+"""Propagate a mission under its full force model."""
+
+import os
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from boxwing.formats.opm import is_opm, read_opm
+from boxwing.formats.text import PathLike, read_text
+from boxwing.host.dynamics import Dynamics
+from boxwing.host.flying import fly
+from boxwing.host.maneuvers import Burns, Maneuvers
+from boxwing.host.orbits import read_orbit
+from boxwing.host.request import Request
+from boxwing.host.setup import Setup
+from boxwing.model.bodies import EARTH, body_named
+from boxwing.model.burns import Burn, BurnList, OpmState
+from boxwing.model.errors import BoxwingError, located
+from boxwing.model.force_settings import ForceSettings
+from boxwing.model.force_table import TableGrid
+from boxwing.model.orbit import DEFAULT_DURATION, Orbit
+from boxwing.model.progress import track
+from boxwing.model.propagation import Propagation
+from boxwing.model.sampled_orbit import Arc, SampledOrbit
+from boxwing.model.states import States
+from boxwing.model.times import Span, Times
+from boxwing.model.vectors import norm
+from boxwing.orekit.dynamics import initial_orbit
+from boxwing.orekit.earth_orientation import MissingEop, require_earth_orientation
+from boxwing.orekit.frames import frame_named, is_earth_fixed, to_reference
+from boxwing.orekit.jvm import Java
+from boxwing.orekit.sky import OrekitSky
+from boxwing.orekit.tabled_forces import table_force
+
+_LONGEST_SPAN = 400 * 86_400.0
+_LEG = 6 * 3600.0
+# In metres: how far a leg may end up from the orbit along which its small forces were tabled.
+_NEAR = 50.0
+_MOST_PASSES = 8
+_LOWEST = 100e3
+
+
+def propagate(
+    setup: Setup,
+    initial: Orbit | Java | PathLike | None,
+    request: Request,
+    maneuvers: Burns | Maneuvers | None,
+    settings: ForceSettings,
+    missing_eop: MissingEop,
+) -> Propagation:
+    """From an OPM's epoch, or from an orbit's state at the start."""
+    opm, assumed = (
+        opm_at(initial) if isinstance(initial, str | os.PathLike) else None,
+        tuple[str, ...](),
+    )
+    if opm is not None and opm.state is not None:
+        first, epoch = _opm_states(opm.state, opm.name, missing_eop), opm.state.epoch
+        span = request.span(Span(epoch, epoch + DEFAULT_DURATION), bounded=False)
+        if span.start < epoch:
+            raise BoxwingError(f"{opm.name} has its state at {epoch}. Start then or later.")
+        flown = (
+            fly(setup, opm if maneuvers is None else maneuvers, None)
+            if opm.burns or maneuvers
+            else None
+        )
+    else:
+        if isinstance(initial, str | os.PathLike):
+            initial = read_orbit(initial, satellite=setup.satellite, missing_eop=missing_eop)
+        orbit, span = _start_of(setup, initial, request)
+        first, assumed = orbit.states(Times([span.start.tai_ns])), orbit.assumed
+        flown = None if maneuvers is None else fly(setup, maneuvers, None)
+    whole, times = Span(first.times[0], span.stop), request.instants(span)
+    if not 1.0 <= whole.seconds <= _LONGEST_SPAN:
+        raise BoxwingError(f"a propagation takes from a second to 400 days, not {whole}.")
+    dynamics = Dynamics(setup, flown, settings, whole, missing_eop)
+    given = setup.options.propellant_kg is not None or setup.options.mass_history is not None
+    if opm is not None and opm.state is not None and opm.state.mass and not given:
+        dynamics.take_mass(first.times, opm.state.mass, opm.name)
+    return dynamics.result(_fly_legs(dynamics, first, whole), times, assumed)
+
+
+def opm_at(path: PathLike) -> BurnList | None:
+    """The file's burns and state, if it is an OPM."""
+    with located(path):
+        text = read_text(path)
+    return read_opm(text, str(path)) if is_opm(text) else None
+
+
+def _start_of(setup: Setup, initial: Orbit | Java | None, request: Request) -> tuple[Orbit, Span]:
+    """Only the start has to lie within the orbit."""
+    if isinstance(initial, Orbit):
+        span = request.span(
+            initial.span, bounded=initial.coverage is not None and request.start is None
+        )
+        if request.start and not (request.stop or request.duration):
+            span = Span(span.start, span.start + DEFAULT_DURATION)
+        return setup.resolve(initial, Request.parse(times=[span.start]))[0], span
+    start = request.start if request.times is None else request.times.span.start
+    orbit, own = setup.resolve(initial, Request.parse(start, duration=1.0))
+    return orbit, request.span(Span(own.start, own.start + DEFAULT_DURATION), bounded=False)
+
+
+def _opm_states(state: OpmState, source: str, missing_eop: MissingEop) -> States:
+    """An OPM's state vector, in GCRF."""
+    times, motion = Times([state.epoch.tai_ns]), np.array([state.motion])
+    with located(source):
+        if body_named(state.centre) != EARTH:
+            raise BoxwingError("the full force model is for orbits about the Earth only.")
+        if is_earth_fixed(state.frame):
+            require_earth_orientation(times.span, missing_eop)
+        position, velocity = to_reference(
+            frame_named(state.frame, EARTH), times, motion[:, :3], motion[:, 3:]
+        )
+    return States(times, position, velocity, np.zeros((1, 3)), EARTH, OrekitSky(EARTH))
+
+
+def _fly_legs(dynamics: Dynamics, first: States, span: Span) -> SampledOrbit:
+    """Leg by leg: fly a pilot with gravity alone, table the rest along it, and fly again."""
+    arcs: list[Arc] = []
+    state = first
+    for leg in track(_legs(span, dynamics.burns(span)), "Propagating"):
+        _check_orbit(state, dynamics.gm)
+        orbit = _leg(dynamics, initial_orbit(state, dynamics.gm), leg)
+        arcs += orbit.arcs
+        state = orbit.states(Times([leg.stop.tai_ns]))
+    return replace(orbit, arcs=tuple(arcs))
+
+
+def _legs(span: Span, burns: list[Burn]) -> list[Span]:
+    """None ends near a burn, whose impulse could then be flown twice or not at all."""
+    ends = list(span.knots(_LEG, at_least=2))
+    inner = [end for end in ends[1:-1] if all(abs(end - burn.middle) > 60.0 for burn in burns)]
+    return [Span(*pair) for pair in pairwise([span.start, *inner, span.stop])]
+
+
+def _leg(dynamics: Dynamics, first: Java, leg: Span) -> SampledOrbit:
+    grid, probes = TableGrid(leg), leg.knots(600.0, at_least=2)
+    orbit = dynamics.fly(first, leg)
+    for _ in range(_MOST_PASSES):
+        table = grid.smoothed(np.sum(list(dynamics.small_forces(orbit, grid).values()), axis=0))
+        before, orbit = orbit, dynamics.fly(first, leg, [table_force(grid, table)])
+        if norm(orbit.states(probes).position - before.states(probes).position).max() < _NEAR:
+            return orbit
+    raise BoxwingError(f"from {leg} the drag is too strong to follow: the spacecraft re-enters.")
+
+
+def _check_orbit(state: States, gm: float) -> None:
+    position, velocity = state.position[0], state.velocity[0]
+    momentum = np.cross(position, velocity)
+    eccentricity = np.linalg.norm(
+        np.cross(velocity, momentum) / gm - position / np.linalg.norm(position)
+    )
+    perigee = momentum @ momentum / gm / (1.0 + eccentricity) - EARTH.radius
+    if not (eccentricity < 1.0 and perigee > _LOWEST):
+        raise BoxwingError(
+            f"at {state.times[0]} the eccentricity is {eccentricity:.3g} and the perigee's height "
+            f"{perigee / 1e3:.0f} km, which is no lasting orbit. Check the state and the burns."
+        )

@@ -1,0 +1,48 @@
+"""Find where a trajectory's residuals jump."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from boxwing.model.states import States
+from boxwing.model.times import Instant, Span
+from boxwing.model.vectors import Floats, dot, norm
+
+# In m/s. Precise orbits join their daily arcs with less.
+_LEAST_KICK = 1e-3
+
+
+@dataclass(frozen=True)
+class Jump:
+    """When, and the net change of velocity in m/s. A step in position has next to none."""
+
+    time: Instant
+    delta_v: float
+
+
+def find_jumps(states: States, residuals: Floats, known: Sequence[Span]) -> list[Jump]:
+    """Changes of the residuals' velocity that orbital motion does not explain, outside `known`."""
+    seconds = states.times.seconds_since(states.times[0])
+    steps, inner = np.diff(seconds)[:, None], residuals[1:-1]
+    width = (steps[:-1] + steps[1:]) / 2.0
+    radial, radius = states.radial[1:-1], norm(states.position[1:-1])
+    rate_squared = (states.body.gm / radius**3)[:, None]
+    gradient = rate_squared * (3.0 * dot(inner, radial)[:, None] * radial - inner)
+    kicks = np.diff(np.diff(residuals, axis=0) / steps, axis=0) - gradient * width
+    # The gradient leaves out the flattening, and is only linear.
+    size = norm(inner)
+    neglected = (rate_squared * width)[:, 0] * size * (0.02 + 6.0 * size / radius)
+    odd = (
+        norm(kicks) > _LEAST_KICK + 20.0 * np.quantile(norm(kicks), 0.25) * (size < 1e3) + neglected
+    )
+    instants = states.times.tai_ns
+    for span in known:
+        odd &= (instants[2:] < span.start.tai_ns) | (instants[:-2] > span.stop.tai_ns)
+    rows = np.flatnonzero(odd)
+    jumps = []
+    for run in np.split(rows, np.flatnonzero(np.diff(rows) > 2) + 1) if rows.size else []:
+        middle = np.average(seconds[run + 1], weights=norm(kicks[run]))
+        around = kicks[max(run[0] - 1, 0) : run[-1] + 2].sum(axis=0)
+        jumps.append(Jump(states.times[0] + round(middle), float(np.linalg.norm(around))))
+    return jumps

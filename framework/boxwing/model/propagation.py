@@ -1,0 +1,35 @@
+"""A propagated or fitted orbit, as arrays."""
+
+from dataclasses import dataclass, field
+
+from boxwing.model.attitude import Provenance
+from boxwing.model.burns import Burn
+from boxwing.model.orbit import Orbit
+from boxwing.model.times import Instant, Times
+from boxwing.model.vectors import Floats
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Propagation:
+    """A propagated orbit, and its states at the instants asked: in GCRF, in m and m/s."""
+
+    orbit: Orbit
+    """Answers for any instant of the span."""
+    times: Times
+    position: Floats
+    velocity: Floats
+    mass: Floats
+    burns: tuple[Burn, ...]
+    notes: tuple[str, ...]
+    _provenance: Provenance = field(repr=False)
+    _sp3_id: str = field(repr=False)
+    _burn_edges: tuple[Instant, ...] = field(repr=False)
+    """Where the acceleration or the velocity jumps."""
+
+    @property
+    def assumed(self) -> tuple[str, ...]:
+        """Keys of the assumed values that this result rests on."""
+        return self._provenance.assumed
+
+    def __repr__(self) -> str:
+        return f"<Propagation of {self._provenance.satellite} from {self.times.span}>"
