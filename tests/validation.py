@@ -7,7 +7,6 @@ It reads ../shared/data, and takes about a quarter of an hour on two cores.
 
 import multiprocessing
 import re
-import warnings
 from functools import cache
 from pathlib import Path
 
@@ -41,7 +40,6 @@ def one_fit(job):
     """With the defaults, or with a surface, a radiation scale and no once-per-revolution terms."""
     title, day, surface = job
     name, pattern, first, days = ARCS[title]
-    warnings.filterwarnings("ignore", ".*coefficients do not add up")
     options = {}
     if surface:
         options = {"surface": surface, "estimate": "drag,radiation"}

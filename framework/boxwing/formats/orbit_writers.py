@@ -108,7 +108,8 @@ def _sp3_header(times: Times, step: int, name: str, comments: Sequence[str]) -> 
     week, weekday = divmod(day + _DAYS_FROM_GPS_ZERO, 7)
     second = (weekday * DAY + clock) / SECOND
     yield f"#dV{next(_sp3_epochs(times[:1]))} {len(times):7} ORBIT ITRF  EXT BOXW"
-    yield f"## {week:4} {second:15.8f} {step / SECOND:14.8f} {day + MJD_OF_FIRST_DAY:5} {clock / DAY:15.13f}"
+    date = f"{day + MJD_OF_FIRST_DAY:5} {clock / DAY:15.13f}"
+    yield f"## {week:4} {second:15.8f} {step / SECOND:14.8f} {date}"
     yield f"+    1   {name}" + "  0" * 16
     yield from ["+        " + "  0" * 17] * 4 + ["++       " + "  0" * 17] * 5
     yield "%c L  cc GPS ccc cccc cccc cccc cccc ccccc ccccc ccccc ccccc"

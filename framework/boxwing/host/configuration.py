@@ -14,6 +14,7 @@ from boxwing.model.force_settings import Surface
 from boxwing.model.law import segments
 from boxwing.model.orbit import DEFAULT_DURATION, Orbit
 from boxwing.model.points import point_named, points_from
+from boxwing.model.surfaces import Surfaces
 from boxwing.model.times import Span, Times
 from boxwing.model.vectors import Floats
 from boxwing.orekit.atmosphere import atmosphere, require_space_weather
@@ -46,6 +47,7 @@ class Configuration:
     burns: Sequence[Java]
     assumed: tuple[str, ...]
     """Keys of the assumed values that it rests on."""
+    notes: tuple[str, ...]
     _setup: Setup = field(repr=False)
     _viewer: Viewer = field(repr=False)
     _mass: MassSource = field(repr=False)
@@ -117,7 +119,7 @@ def configure(
             warn(note)
         air = atmosphere()
     viewer = Viewer(setup.law, body)
-    forces, assumed = surface_forces(
+    forces, surfaces = surface_forces(
         setup, viewer, names, wanted.surface, air, wanted.drag_coefficient
     )
 
@@ -135,9 +137,19 @@ def configure(
         target.setAttitudeProvider(provider)
     forces = chain.add(forces)
     whose = setup.provenance(
-        assumed, setup.law_assumes, source.assumed, flown.assumed if flown else ()
+        surfaces.assumed, setup.law_assumes, source.assumed, flown.assumed if flown else ()
     )
-    return Configuration(provider, mass, forces, added, whose.assumed, setup, viewer, source)
+    return Configuration(
+        provider,
+        mass,
+        forces,
+        added,
+        whose.assumed,
+        (*source.notes, *surfaces.notes),
+        setup,
+        viewer,
+        source,
+    )
 
 
 def _path_and_span(
@@ -166,14 +178,14 @@ def surface_forces(
     surface: Surface,
     air: Java | None,
     drag_coefficient: float,
-) -> tuple[dict[str, Java], tuple[str, ...]]:
-    """Numerical force models by name, and the assumed values in them."""
+) -> tuple[dict[str, Java], Surfaces]:
+    """Numerical force models by name, and the plates in them."""
     if surface not in ("box-wing", "sphere"):
         raise BoxwingError(f"surface must be box-wing or sphere, not {quoted(surface)}.")
     if not 0.0 < drag_coefficient <= 10.0:
         raise BoxwingError(f"drag_coefficient must be from 0 to 10, not {drag_coefficient}.")
     if not wanted:
-        return {}, ()
+        return {}, Surfaces((), ())
     if setup.kind.body != EARTH:
         raise BoxwingError("surface forces are modelled about the Earth only.")
     surfaces = setup.surfaces()
@@ -185,4 +197,4 @@ def surface_forces(
         ),
         "albedo": lambda: albedo_force(shape, viewer),
     }
-    return {name: makers[name]() for name in wanted}, surfaces.assumed
+    return {name: makers[name]() for name in wanted}, surfaces

@@ -83,12 +83,13 @@ class Dynamics:
         self._viewer = Viewer(self._law, EARTH)
         wanted = [name for name in SURFACE_FORCES if getattr(settings, name)]
         air = atmosphere(settings.atmosphere) if settings.drag else None
-        self._surface, assumed = surface_forces(
+        self._surface, surfaces = surface_forces(
             setup, self._viewer, wanted, settings.surface, air, settings.drag_coefficient
         )
         # Of the mass model, only the totals bear on the orbit.
         totals = [key for key in self._mass.assumed if key.startswith(("mass", "propulsion"))]
-        self.assumed = (*assumed, *totals, *setup.law_assumes)
+        self.notes += surfaces.notes
+        self.assumed = (*surfaces.assumed, *totals, *setup.law_assumes)
         self.gravity, self.field = gravity_forces(settings, span)
         self._tides = tide_forces(settings, self.field)
         self.gm = float(self.field.getMu())

@@ -158,7 +158,13 @@ class _Fitter:
     def _estimated_burns(self) -> tuple[Burn, ...]:
         """Each with its correction added."""
         return tuple(
-            replace(burn, delta_v=tuple(np.add(burn.delta_v, force.getParameters()[:3])))
+            replace(
+                burn,
+                delta_v=tuple(np.add(burn.delta_v, force.getParameters()[:3])),
+                thrust=None,
+                propellant=None,
+                doubts=(),
+            )
             for burn, force in zip(self._burns, self._corrections, strict=True)
         )
 
@@ -226,9 +232,6 @@ def _own_drivers(force: Java) -> list[Java]:
 
 
 def _describe(jumps: Sequence[Jump]) -> str:
-    first = jumps[0]
-    others = f", and at {len(jumps) - 1} later time(s)" * (len(jumps) > 1)
-    return (
-        f"The residuals jump at {first.time}, by {first.delta_v * 1e3:.1f} mm/s{others}. Is a burn "
-        "missing there? List it in --maneuvers: a delta-v of zero is guess enough."
-    )
+    """The first two, burns before steps."""
+    chosen = sorted(jumps, key=lambda jump: not jump.is_burn)[:2]
+    return " ".join(map(str, chosen)) + f" There are {len(jumps)} jumps in all." * (len(jumps) > 2)

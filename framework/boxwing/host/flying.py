@@ -70,7 +70,8 @@ def law_with_burns(setup: Setup, flown: Maneuvers | None, span: Span | None) -> 
     """Warns of the doubtful burns within the span."""
     if flown is None:
         return setup.law
-    _warn_of_doubts(burns_within(flown, span))
+    # One with no delta-v is how a fit is told where to look.
+    _warn_of_doubts([burn for burn in burns_within(flown, span) if burn.size])
     return BurnLaw(setup.law, flown.burns, flown._handler)
 
 

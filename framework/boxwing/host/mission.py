@@ -278,7 +278,10 @@ class Mission:
 
     def surfaces(self) -> Surfaces:
         """The box-wing model. Coefficients are as published, with a warning if they miss 1."""
-        return self._setup.surfaces()
+        surfaces = self._setup.surfaces()
+        for note in surfaces.notes:
+            warn(note)
+        return surfaces
 
     def __repr__(self) -> str:
         chosen = self._setup.options.model_dump(exclude_defaults=True)

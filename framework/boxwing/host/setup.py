@@ -61,19 +61,13 @@ class Setup:
         return Provenance(self.satellite, cospar_id, tuple(sorted(set().union(*assumed))))
 
     def surfaces(self) -> Surfaces:
-        """The plates, with a warning if their coefficients miss 1."""
+        """The plates."""
         plates, assumed = self.build(self.kind.plates)
         if not plates:
             raise BoxwingError(
                 f"{self.kind.name} has no values under 'plates', so no box-wing model."
             )
-        surfaces = Surfaces(tuple(plates), assumed)
-        if odd := surfaces.odd_sums:
-            warn(
-                f"{self.satellite} has plates whose coefficients do not add up to 1, and they are "
-                f"used as they are: {', '.join(odd)}."
-            )
-        return surfaces
+        return Surfaces(tuple(plates), assumed)
 
     def reference_orbit(self, request: Request) -> Orbit:
         """With the requested span as its default."""

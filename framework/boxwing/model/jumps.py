@@ -15,10 +15,24 @@ _LEAST_KICK = 1e-3
 
 @dataclass(frozen=True)
 class Jump:
-    """When, and the net change of velocity in m/s. A step in position has next to none."""
+    """When, the net change of velocity in m/s, and the step in position in m."""
 
     time: Instant
     delta_v: float
+    step: float
+    is_burn: bool
+    """Whether the velocity stays changed."""
+
+    def __str__(self) -> str:
+        if self.is_burn:
+            return (
+                f"The residuals jump at {self.time}, by {self.delta_v * 1e3:.1f} mm/s. Is there an "
+                "unlisted burn? List it in --maneuvers: a delta-v of zero is guess enough."
+            )
+        return (
+            f"The residuals jump at {self.time}, by {self.step:.2f} m and with no lasting change "
+            "of velocity: less like a burn than two solutions joined. Fit on one side of it."
+        )
 
 
 def find_jumps(states: States, residuals: Floats, known: Sequence[Span]) -> list[Jump]:
@@ -43,6 +57,11 @@ def find_jumps(states: States, residuals: Floats, known: Sequence[Span]) -> list
     jumps = []
     for run in np.split(rows, np.flatnonzero(np.diff(rows) > 2) + 1) if rows.size else []:
         middle = np.average(seconds[run + 1], weights=norm(kicks[run]))
-        around = kicks[max(run[0] - 1, 0) : run[-1] + 2].sum(axis=0)
-        jumps.append(Jump(states.times[0] + round(middle), float(np.linalg.norm(around))))
+        near = np.arange(max(run[0] - 1, 0), min(run[-1] + 2, len(kicks)))
+        net, step = (
+            float(np.linalg.norm(weights @ kicks[near]))
+            for weights in (np.ones(len(near)), seconds[near + 1] - middle)
+        )
+        is_burn = bool(net > 0.3 * norm(kicks[run]).sum())
+        jumps.append(Jump(states.times[0] + round(middle), net, step, is_burn))
     return jumps

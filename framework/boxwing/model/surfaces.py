@@ -47,14 +47,16 @@ class Surfaces:
     assumed: tuple[str, ...]
 
     @property
-    def odd_sums(self) -> list[str]:
-        """Each set of coefficients that does not add up to 1."""
-        return [
+    def notes(self) -> tuple[str, ...]:
+        """A sentence on the coefficients that do not add up to 1, if there are any."""
+        odd = [
             f"{plate.name} {band} {sum(optics):.3f}"
             for plate in self.plates
             for band, optics in (("visible", plate.visible), ("infrared", plate.infrared))
             if abs(sum(optics) - 1.0) > _SUM_TOLERANCE
         ]
+        note = "Some plates' coefficients do not add up to 1, and are used as they are"
+        return (f"{note}: {', '.join(odd)}.",) if odd else ()
 
 
 def plate_from(name: str, values: Values, wings: Mapping[str, Wing]) -> Plate:

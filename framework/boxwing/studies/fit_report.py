@@ -40,7 +40,10 @@ def fit_report(fit: Fit) -> Report:
             {"name": b.name, "time_utc": b.middle.iso(), "frame": b.frame, "delta_v_m_s": b.delta_v}
             for b in fit.burns
         ],
-        "jumps": [{"time_utc": j.time.iso(), "delta_v_m_s": j.delta_v} for j in fit.jumps],
+        "jumps": [
+            {"time_utc": j.time.iso(), "delta_v_m_s": j.delta_v, "step_m": j.step}
+            for j in fit.jumps
+        ],
     }
     parameters = [
         (
@@ -84,8 +87,9 @@ def _draw(fit: Fit, figure: Figure) -> None:
                 label="prediction",
             )
         axes.set_ylabel(f"{axis.capitalize()} (cm)\nRMS {fit.rms[axis] * 100:.2f}")
-        for jump in fit.jumps[:1]:
-            axes.axvline(time.at(jump.time), color="tab:purple", linestyle=":", label="jump")
+        for number, jump in enumerate(fit.jumps):
+            label = None if number else "jump"
+            axes.axvline(time.at(jump.time), color="tab:purple", linestyle=":", label=label)
     mark_burns(panels, time, fit.fitted.burns)
     if len(panels[0].get_legend_handles_labels()[0]) > 1:
         panels[0].legend(**LEGEND_ABOVE)
