@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 import boxwing
 from boxwing.model.fit import rms_of
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[1]
 DAY = 86_400.0
 ARCS = {
     "Sentinel-6A, 12 to 20 January 2024": ("s6a", "sentinel-6/ssas6a30.*", "2024-01-12", 9),

@@ -7,9 +7,14 @@ With words, only the groups whose names hold one of them are run.
 
 import sys
 
-from tests.benchmarks import attitude, mass
+from tests.benchmarks import attitude, fit, mass
 
-GROUPS = {"arrays": attitude.arrays, "providers": attitude.providers, "mass": mass.year}
+GROUPS = {
+    "arrays": attitude.arrays,
+    "providers": attitude.providers,
+    "mass": mass.year,
+    "fit": fit.daily,
+}
 
 
 def main(words):

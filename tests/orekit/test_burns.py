@@ -105,12 +105,7 @@ def test_two_burns_are_estimated_apart():
 
     truth = propagator_of("numerical", mass=1130.0)
     burns(1.03, 0.98).add_to(truth)
-    builder = ok.NumericalPropagatorBuilder(
-        ok.CartesianOrbit(orekit.keplerian_orbit()),
-        ok.DormandPrince853IntegratorBuilder(1e-4, 300.0, 1e-6),
-        ok.PositionAngleType.TRUE,
-        1.0,
-    )
+    builder = orekit.builder_of(orekit.keplerian_orbit())
     builder.setMass(1130.0)
     burns(1.0, 1.0).add_to(builder)
     drivers = [
@@ -119,15 +114,7 @@ def test_two_burns_are_estimated_apart():
     ]
     for driver in drivers:
         driver.setSelected(True)
-    estimator = ok.BatchLSEstimator(ok.GaussNewtonOptimizer(), builder)
-    for second in range(300, 9001, 300):
-        date = orekit.date(EPOCH + second + 7.0)
-        position = truth.propagate(date).getPosition()
-        estimator.addMeasurement(ok.Position(date, position, 1.0, 1.0, ok.ObservableSatellite(0)))
-    estimator.setParametersConvergenceThreshold(1e-2)
-    estimator.setMaxIterations(10)
-    estimator.setMaxEvaluations(10)
-    estimator.estimate()
+    orekit.estimate(builder, orekit.positions_of(truth, range(307, 9001, 300)))
     ratios = [driver.getValue() / driver.getReferenceValue() for driver in drivers]
     assert ratios == pytest.approx([1.03, 0.98], abs=1e-4)
 

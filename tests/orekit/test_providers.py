@@ -179,29 +179,15 @@ def test_batch_least_squares_recovers_an_orbit_across_a_flip(kind):
     swot, first = boxwing.mission("swot"), swot_before_its_flip()
     provider = provider_of(swot, kind, swot.reference_orbit(**FLIP_DAY))
     truth = orekit.numerical(
-        first, [orekit.gravity(4), orekit.radiation()], provider, accuracy=1e-5
+        first, [orekit.gravity(4), orekit.radiation()], provider, accuracy=1e-7
     )
     pv = first.getPVCoordinates()
     guess = ok.PVCoordinates(pv.getPosition().add(ok.Vector3D(30.0, -20.0, 10.0)), pv.getVelocity())
-    builder = ok.NumericalPropagatorBuilder(
-        ok.CartesianOrbit(guess, orekit.gcrf(), first.getDate(), orekit.MU),
-        ok.DormandPrince853IntegratorBuilder(1e-3, 300.0, 1e-5),
-        ok.PositionAngleType.TRUE,
-        1.0,
-    )
+    guess = ok.CartesianOrbit(guess, orekit.gcrf(), first.getDate(), orekit.MU)
+    builder = orekit.builder_of(guess, [orekit.gravity(4), orekit.radiation()], accuracy=1e-7)
     builder.setAttitudeProvider(provider)
-    builder.addForceModel(orekit.gravity(4))
-    builder.addForceModel(orekit.radiation())
-    estimator = ok.BatchLSEstimator(ok.GaussNewtonOptimizer(), builder)
-    for second in range(600, 9001, 600):
-        date = first.getDate().shiftedBy(float(second))
-        position = truth.propagate(date).getPosition()
-        estimator.addMeasurement(ok.Position(date, position, 1.0, 1.0, ok.ObservableSatellite(0)))
-    estimator.setParametersConvergenceThreshold(1e-3)
-    estimator.setMaxIterations(8)
-    estimator.setMaxEvaluations(8)
-    # Integrating through the penumbra is worth a centimetre, with Orekit's own laws too.
-    assert estimator.estimate()[0].getInitialState().getPosition().distance(pv.getPosition()) < 0.01
+    found = orekit.estimate(builder, orekit.positions_of(truth, range(600, 9001, 600)))
+    assert found.getPosition().distance(pv.getPosition()) < 2e-3
 
 
 def test_leaving_the_span_is_an_error_that_gives_it():

@@ -17,6 +17,7 @@ class _Classes:
         "org.orekit.attitudes org.orekit.bodies org.orekit.data org.orekit.estimation.leastsquares "
         "org.orekit.estimation.measurements org.orekit.files.ccsds.ndm org.orekit.files.general "
         "org.orekit.files.ilrs org.orekit.files.sp3 org.orekit.forces org.orekit.forces.drag "
+        "org.orekit.forces.empirical "
         "org.orekit.forces.gravity org.orekit.forces.gravity.potential org.orekit.forces.maneuvers "
         "org.orekit.forces.radiation org.orekit.frames org.orekit.models.earth.atmosphere "
         "org.orekit.models.earth.atmosphere.data org.orekit.orbits org.orekit.propagation "
@@ -92,7 +93,7 @@ def cartesian_orbit(orbit, instant):
 
 def integrator(orbit, accuracy=1e-3):
     tolerances = ok.NumericalPropagator.tolerances(accuracy, orbit, ok.OrbitType.CARTESIAN)
-    return ok.DormandPrince853Integrator(1e-3, 300.0, *tolerances)
+    return ok.DormandPrince853Integrator(1e-6, 300.0, *tolerances)
 
 
 def gravity(degree):
@@ -124,6 +125,56 @@ def box_wing():
 
 def radiation():
     return ok.SolarRadiationPressure(ok.CelestialBodyFactory.getSun(), earth(), box_wing())
+
+
+def panels_of(plates, normals=None):
+    """Orekit's own box of fixed panels, with a mission's values."""
+    normals = [plate.normal for plate in plates] if normals is None else normals
+    panels = [
+        ok.FixedPanel(
+            ok.Vector3D(*n), p.area, False, 2.2, 0.0, p.visible.absorbed, p.visible.specular
+        )
+        for p, n in zip(plates, normals, strict=True)
+    ]
+    return ok.BoxAndSolarArraySpacecraft(ok.ArrayList(panels))
+
+
+def surface_forces(box):
+    sun = ok.CelestialBodyFactory.getSun()
+    weather = ok.CssiSpaceWeatherData(ok.CssiSpaceWeatherData.DEFAULT_SUPPORTED_NAMES)
+    return ok.DragForce(ok.NRLMSISE00(weather, sun, earth()), box), ok.SolarRadiationPressure(
+        sun, earth(), box
+    )
+
+
+def builder_of(orbit, forces=(), accuracy=1e-6):
+    integrator = ok.DormandPrince853IntegratorBuilder(1e-6, 120.0, accuracy)
+    builder = ok.NumericalPropagatorBuilder(
+        ok.CartesianOrbit(orbit), integrator, ok.PositionAngleType.TRUE, 1.0
+    )
+    for force in forces:
+        builder.addForceModel(force)
+    return builder
+
+
+def estimate(builder, measurements):
+    """The initial state that Orekit's batch least squares finds."""
+    estimator = ok.BatchLSEstimator(ok.GaussNewtonOptimizer(), builder)
+    for measurement in measurements:
+        estimator.addMeasurement(measurement)
+    estimator.setParametersConvergenceThreshold(1e-2)
+    estimator.setMaxIterations(10)
+    estimator.setMaxEvaluations(10)
+    return estimator.estimate()[0].getInitialState()
+
+
+def positions_of(propagator, seconds):
+    """`Position` measurements, so many seconds after its epoch."""
+    dates = [propagator.getInitialState().getDate().shiftedBy(float(s)) for s in seconds]
+    satellite = ok.ObservableSatellite(0)
+    return [
+        ok.Position(d, propagator.propagate(d).getPosition(), 1.0, 1.0, satellite) for d in dates
+    ]
 
 
 def yaw_compensation():
