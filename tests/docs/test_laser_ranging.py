@@ -71,6 +71,5 @@ def test_three_lines_give_the_true_orbit_and_it_is_visibly_wrong_without_the_lev
         outcome = python(script, *arguments)
         assert outcome.status == 0, outcome.err
         misses.append(np.linalg.norm(np.array(outcome.out.split(), dtype=float) - truth))
-    print(misses)
     assert misses[0] < 1e-3
     assert misses[1] > 0.5

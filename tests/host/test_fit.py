@@ -47,7 +47,6 @@ def test_a_simulated_orbit_gives_back_its_parameters_and_its_future(simulated):
         drag_every="2h", forces=PLAIN | {"albedo": False},
     )  # fmt: skip
     found = {name: parameter.value for name, parameter in fit.parameters.items()}
-    print(found, fit.rms)
     scales = [found[name] for name in ("drag_scale_1", "drag_scale_2", "radiation_scale")]
     assert scales == pytest.approx([1.3, 1.3, 0.9], abs=1e-3)
     assert fit.burns[0].delta_v == pytest.approx((0.001, 0.004, -0.002), abs=1e-6)
@@ -96,7 +95,6 @@ def test_a_fit_that_does_not_converge_says_so(simulated, cli, saved, monkeypatch
 def test_a_real_precise_orbit(name, pattern, start, radial, total, cli, real_file, tmp_path):
     words = f"--start {start} --duration 6h --json -o a.sp3 --plot a.png"
     result = cli(f"fit {name} --orbit", real_file(pattern), words).json
-    print(result["rms_m"])
     assert result["rms_m"]["radial"] < radial
     assert result["rms_m"]["total"] < total
     assert len(result["parameters"]) == 12
@@ -108,7 +106,6 @@ def test_the_real_burn_of_2022_10_31_from_a_zero_guess(real_file, real_orbit):
     [real] = mission.maneuvers(real_file("*/s3aman.txt"), **span).burns
     guess = Burn(real.middle, (0, 0, 0), duration=real.duration)
     [found] = mission.fit(real_orbit("sentinel-3/*ORBRES*"), maneuvers=guess, **span).burns
-    print(found.delta_v, real.delta_v)
     assert found.delta_v[1] == pytest.approx(real.delta_v[1], abs=5e-4)
 
 

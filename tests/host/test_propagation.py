@@ -43,12 +43,11 @@ def test_tabled_forces_give_the_orbit_of_the_live_ones(name, start):
     )
     first = orekit.cartesian_orbit(mission.reference_orbit(), start)
     live = orekit.numerical(
-        first, [orekit.gravity(8), solid, ok.ThirdBodyAttraction(moon)], accuracy=1e-8
+        first, [orekit.gravity(8), solid, ok.ThirdBodyAttraction(moon)], accuracy=1e-9, step=30.0
     )
     mission.configure(live, ours.orbit, maneuvers=burn)
     end = live.propagate(orekit.date(ours.times[-1]))
-    print(np.linalg.norm(ours.position[-1] - orekit.vector(end.getPosition())))
-    assert np.linalg.norm(ours.position[-1] - orekit.vector(end.getPosition())) < 2e-3
+    assert np.linalg.norm(ours.position[-1] - orekit.vector(end.getPosition())) < 1e-3
     assert ours.mass[-1] == pytest.approx(end.getMass(), abs=1e-9)
 
 

@@ -91,9 +91,9 @@ def cartesian_orbit(orbit, instant):
     return ok.CartesianOrbit(pv, gcrf(), date(instant), MU)
 
 
-def integrator(orbit, accuracy=1e-3):
+def integrator(orbit, accuracy=1e-3, step=300.0):
     tolerances = ok.NumericalPropagator.tolerances(accuracy, orbit, ok.OrbitType.CARTESIAN)
-    return ok.DormandPrince853Integrator(1e-6, 300.0, *tolerances)
+    return ok.DormandPrince853Integrator(1e-6, step, *tolerances)
 
 
 def gravity(degree):
@@ -102,8 +102,8 @@ def gravity(degree):
     )
 
 
-def numerical(orbit, forces=(), provider=None, mass=1000.0, accuracy=1e-3):
-    propagator = ok.NumericalPropagator(integrator(orbit, accuracy))
+def numerical(orbit, forces=(), provider=None, mass=1000.0, accuracy=1e-3, step=300.0):
+    propagator = ok.NumericalPropagator(integrator(orbit, accuracy, step))
     propagator.setOrbitType(ok.OrbitType.CARTESIAN)
     for force in forces:
         propagator.addForceModel(force)

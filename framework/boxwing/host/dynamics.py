@@ -15,7 +15,8 @@ from boxwing.host.flying import burns_within, law_with_burns
 from boxwing.host.maneuvers import Maneuvers
 from boxwing.host.mass import mass_source
 from boxwing.host.setup import Setup
-from boxwing.model.attitude import compute_attitude
+from boxwing.model import quaternions
+from boxwing.model.attitude import Attitude, compute_attitude
 from boxwing.model.bodies import EARTH
 from boxwing.model.burns import Burn
 from boxwing.model.errors import BoxwingError, quoted, suggest
@@ -44,6 +45,9 @@ Forces = PathLike | Mapping[str, Any]
 SURFACE_FORCES = ("drag", "radiation", "albedo")
 
 _SAMPLE_STEP = 30.0
+# In radians against the orbital frame: more than yaw steering turns in one step.
+_SAMPLE_TURN = 0.005
+_MILLISECOND = 1_000_000
 
 
 def force_settings(given: Forces | None, **changes: Any) -> ForceSettings:
@@ -152,13 +156,14 @@ class Dynamics:
         self._viewer.segments = segments(self._law, orbit, span)
         knots = span.knots(_SAMPLE_STEP, at_least=DEGREE + 1)
         with explained(f"the forces cannot be computed from {span}"):
-            states = self._states(orbit, knots)
+            attitude = self._attitude(orbit, knots)
+            states = self._states(attitude)
             tides = accelerations(self._tides, states).sum(axis=0)
             found = {"tides": Spline(knots, tides)(grid.fine)}
             if not self._surface:
                 return found
-            sharp = self._sharp_instants(knots, states)
-            states += self._states(orbit, sharp) if len(sharp) else []
+            sharp = self._sharp_instants(attitude, states)
+            states += self._states(self._attitude(orbit, sharp)) if len(sharp) else []
             sampled = accelerations(list(self._surface.values()), states)
         instants, rows = np.unique(np.append(knots.tai_ns, sharp.tai_ns), return_index=True)
         for name, values in zip(self._surface, sampled, strict=True):
@@ -167,19 +172,24 @@ class Dynamics:
             found["radiation"] *= self.settings.radiation_scale
         return found
 
-    def _states(self, orbit: Orbit, times: Times) -> list[Java]:
-        attitude = compute_attitude(self._law, orbit, times, self._setup.provenance())
-        return spacecraft_states(attitude, self.masses(times), self.gm)
+    def _attitude(self, orbit: Orbit, times: Times) -> Attitude:
+        return compute_attitude(self._law, orbit, times, self._setup.provenance())
 
-    def _sharp_instants(self, knots: Times, states: Sequence[Java]) -> Times:
-        """Each second through the penumbra, and either side of each switch."""
-        instants = [
-            segment.span.start.tai_ns + shift
-            for segment in self._viewer.segments[1:]
-            for shift in (-1, 0)
-        ]
+    def _states(self, attitude: Attitude) -> list[Java]:
+        return spacecraft_states(attitude, self.masses(attitude.times), self.gm)
+
+    def _sharp_instants(self, attitude: Attitude, states: Sequence[Java]) -> Times:
+        """More instants: through the penumbra, through slews, and on either side of each switch."""
+        knots = attitude.times
+        to_orbital = quaternions.inverse(attitude.orbit.states(knots).orbital_to_reference)
+        local = quaternions.multiply(to_orbital, attitude.quaternions)
+        parts = np.ceil(quaternions.angle_between(local[:-1], local[1:]) / _SAMPLE_TURN)
         if radiation := self._surface.get("radiation"):
-            light = np.array([radiation.getLightingRatio(state) for state in states])
-            for row in np.flatnonzero(np.diff(light)).tolist():
-                instants += knots[row : row + 2].span.knots(1.0, at_least=2).tai_ns[1:-1].tolist()
-        return Times(np.array(instants, dtype=np.int64))
+            parts[np.diff([radiation.getLightingRatio(state) for state in states]) != 0.0] = np.inf
+        instants = [
+            s.time.tai_ns + shift for s in attitude.switches for shift in (-_MILLISECOND, 0)
+        ]
+        for row in np.flatnonzero(parts > 1).tolist():
+            count = int(min(parts[row], _SAMPLE_STEP)) + 1
+            instants += knots[row : row + 2].span.knots(np.inf, count).tai_ns[1:-1].tolist()
+        return Times(np.maximum(np.array(instants, dtype=np.int64), knots.tai_ns[0]))

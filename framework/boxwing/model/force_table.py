@@ -46,6 +46,9 @@ class TableGrid:
         return table
 
     def between(self, sampled: Times, values: Floats) -> Floats:
-        """(n, 3) samples at the `fine` instants, by straight lines."""
+        """(n, 3) samples at the `fine` instants, by a curve that does not ring at a jump."""
+        from scipy.interpolate import Akima1DInterpolator
+
         fine, known = (times.seconds_since(self.span.start) for times in (self.fine, sampled))
-        return np.column_stack([np.interp(fine, known, column) for column in values.T])
+        curve: Floats = Akima1DInterpolator(known, values)(fine)
+        return curve
