@@ -105,11 +105,11 @@ def draw(found, path):
         for surface in (*SURFACES[::-1], None):
             totals = [100 * result["fit"]["total"] for result in found[title, surface]]
             label = f"{surface}, no once-per-revolution terms" if surface else "defaults"
-            axes.semilogy(range(1, len(totals) + 1), totals, "o-", label=label)
+            axes.plot(range(1, len(totals) + 1), totals, "o-", label=label)
         axes.set_title(title, fontsize=10)
         axes.set_xlabel("Day")
-        axes.grid(alpha=0.3, which="both")
-    figure.axes[0].set_ylabel("Total RMS of the fit (cm)")
+        axes.grid(alpha=0.3)
+    figure.axes[0].set(ylabel="Total RMS of the fit (cm)", ylim=(0, None))
     figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
     figure.savefig(path, dpi=100)
 

@@ -77,7 +77,13 @@ def test_an_unlisted_burn_is_named(simulated):
         S6.fit(simulated, duration="3h", forces=PLAIN)
 
 
-def test_a_fit_that_does_not_converge_says_so(simulated, cli, saved, monkeypatch):
+def test_a_rough_orbit_has_no_jumps(saved):
+    fit = S6.fit(boxwing.read_orbit(saved("a.tle", orbit_files.TLE)), duration="3h", forces=PLAIN)
+    assert fit.jumps == ()
+    assert 1 < fit.rms["total"] < 200
+
+
+def test_a_fit_that_does_not_converge_says_so(cli, saved, monkeypatch):
     monkeypatch.setattr("boxwing.host.fit._MOST_ROUNDS", 1)
     monkeypatch.setattr("boxwing.orekit.estimation._MOST_EVALUATIONS", 1)
     saved("a.sp3", orbit_files.sp3(range(121)))

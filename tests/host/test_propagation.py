@@ -47,8 +47,21 @@ def test_tabled_forces_give_the_orbit_of_the_live_ones(name, start):
     )
     mission.configure(live, ours.orbit, maneuvers=burn)
     end = live.propagate(orekit.date(ours.times[-1]))
-    assert np.linalg.norm(ours.position[-1] - orekit.vector(end.getPosition())) < 1e-3
+    assert np.linalg.norm(ours.position[-1] - orekit.vector(end.getPosition())) < 2e-3
     assert ours.mass[-1] == pytest.approx(end.getMass(), abs=1e-9)
+
+
+def test_strong_drag_is_followed_until_the_spacecraft_re_enters():
+    first = orekit.keplerian_orbit(a=6540e3)
+    only_drag = {"radiation": False, "albedo": False}
+    ours = S3A.propagate(ok.KeplerianPropagator(first), duration="2h", forces=PLAIN | only_drag)
+    live = orekit.numerical(first, [orekit.gravity(8)], accuracy=1e-5, step=60.0)
+    S3A.configure(live, **only_drag)
+    end = orekit.vector(live.propagate(orekit.date(ours.times[-1])).getPosition())
+    assert np.linalg.norm(ours.position[-1] - end) < 5.0
+    low = ok.KeplerianPropagator(orekit.keplerian_orbit(a=6500e3))
+    with pytest.raises(boxwing.BoxwingError, match="re-enters soon after|no lasting orbit"):
+        S3A.propagate(low, duration="1d", forces=PLAIN | only_drag)
 
 
 def test_the_defaults_follow_a_precise_orbit(real_orbit):

@@ -62,7 +62,7 @@ def test_field_propagation_follows_the_plain_one():
     twin = ok.FieldNumericalPropagator(field, integrator, ours.attitude_provider)
     twin.setOrbitType(ok.OrbitType.CARTESIAN)
     twin.setInitialState(ok.FieldSpacecraftState(field, plain.getInitialState()))
-    for force in ours.forces.values():
+    for force in boxwing.mission("s3a").surface_forces().values():
         twin.addForceModel(force)
     date = orekit.date(EPOCH + 3600.0)
     end = plain.propagate(date).getPosition()

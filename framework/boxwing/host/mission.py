@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
 from boxwing.formats.text import PathLike
-from boxwing.host.configuration import Configuration, Wanted, configure
-from boxwing.host.dynamics import Forces, force_settings
+from boxwing.host.configuration import Configuration, Wanted, configure, surface_forces
+from boxwing.host.dynamics import SURFACE_FORCES, Forces, force_settings
 from boxwing.host.fit import fit
 from boxwing.host.flying import fly, law_with_burns, select, touching
 from boxwing.host.maneuvers import Burns, Maneuvers
@@ -30,6 +30,8 @@ from boxwing.model.surfaces import Surfaces
 from boxwing.model.time_text import parse_duration
 from boxwing.model.times import Times
 from boxwing.model.values import Values
+from boxwing.orekit.atmosphere import atmosphere as default_atmosphere
+from boxwing.orekit.body_view import Viewer
 from boxwing.orekit.earth_orientation import MissingEop
 from boxwing.orekit.jvm import Java
 from boxwing.orekit.live_provider import live_provider
@@ -214,6 +216,25 @@ class Mission:
         wanted = Wanted(attitude, mass, names, surface, atmosphere, drag_coefficient)
         request = Request.parse(start, stop, duration)
         return configure(self._setup, propagator, orbit, request, self._flown(maneuvers), wanted)
+
+    def surface_forces(
+        self,
+        *,
+        surface: Surface = "box-wing",
+        atmosphere: Java | None = None,
+        drag_coefficient: float = DRAG_COEFFICIENT,
+    ) -> dict[str, Java]:
+        """The force models "drag", "radiation" and "albedo", for any propagator and date.
+
+        They act on the attitude that the propagator has.
+        """
+        viewer, air = (
+            Viewer(self._setup.law, self._setup.kind.body),
+            atmosphere or default_atmosphere(),
+        )
+        return surface_forces(self._setup, viewer, SURFACE_FORCES, surface, air, drag_coefficient)[
+            0
+        ]
 
     def propagate(
         self,

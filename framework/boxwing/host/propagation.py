@@ -15,14 +15,14 @@ from boxwing.host.orbits import read_orbit
 from boxwing.host.request import Request
 from boxwing.host.setup import Setup
 from boxwing.model.bodies import EARTH, body_named
-from boxwing.model.burns import Burn, BurnList, OpmState
-from boxwing.model.errors import BoxwingError, located
+from boxwing.model.burns import BurnList, OpmState
+from boxwing.model.errors import BoxwingError, located, warn
 from boxwing.model.force_settings import ForceSettings
 from boxwing.model.force_table import TableGrid
 from boxwing.model.orbit import DEFAULT_DURATION, Orbit
 from boxwing.model.progress import track
 from boxwing.model.propagation import Propagation
-from boxwing.model.sampled_orbit import Arc, SampledOrbit
+from boxwing.model.sampled_orbit import SampledOrbit
 from boxwing.model.states import States
 from boxwing.model.times import Span, Times
 from boxwing.model.vectors import norm
@@ -34,10 +34,12 @@ from boxwing.orekit.sky import OrekitSky
 from boxwing.orekit.tabled_forces import table_force
 
 _LONGEST_SPAN = 400 * 86_400.0
-_LEG = 6 * 3600.0
+_LEG, _SHORTEST_LEG = 6 * 3600.0, 600.0
 # In metres: how far a leg may end up from the orbit along which its small forces were tabled.
 _NEAR = 50.0
-_MOST_PASSES = 8
+# In metres: a leg whose small forces would move it further is cut without trying.
+_TOO_FAR = 10e3
+_MOST_PASSES = 4
 _LOWEST = 100e3
 
 
@@ -50,26 +52,23 @@ def propagate(
     missing_eop: MissingEop,
 ) -> Propagation:
     """From an OPM's epoch, or from an orbit's state at the start."""
-    opm, assumed = (
-        opm_at(initial) if isinstance(initial, str | os.PathLike) else None,
-        tuple[str, ...](),
-    )
+    opm = _opm_at(initial) if isinstance(initial, str | os.PathLike) else None
+    assumed: tuple[str, ...] = ()
     if opm is not None and opm.state is not None:
         first, epoch = _opm_states(opm.state, opm.name, missing_eop), opm.state.epoch
         span = request.span(Span(epoch, epoch + DEFAULT_DURATION), bounded=False)
         if span.start < epoch:
             raise BoxwingError(f"{opm.name} has its state at {epoch}. Start then or later.")
-        flown = (
-            fly(setup, opm if maneuvers is None else maneuvers, None)
-            if opm.burns or maneuvers
-            else None
-        )
+        if maneuvers is None and opm.burns:
+            maneuvers = opm
+        elif mismatch := setup.mismatch(f"{opm.name} is a state", opm.satellite):
+            warn(mismatch)
     else:
         if isinstance(initial, str | os.PathLike):
             initial = read_orbit(initial, satellite=setup.satellite, missing_eop=missing_eop)
         orbit, span = _start_of(setup, initial, request)
         first, assumed = orbit.states(Times([span.start.tai_ns])), orbit.assumed
-        flown = None if maneuvers is None else fly(setup, maneuvers, None)
+    flown = None if maneuvers is None else fly(setup, maneuvers, None)
     whole, times = Span(first.times[0], span.stop), request.instants(span)
     if not 1.0 <= whole.seconds <= _LONGEST_SPAN:
         raise BoxwingError(f"a propagation takes from a second to 400 days, not {whole}.")
@@ -80,7 +79,7 @@ def propagate(
     return dynamics.result(_fly_legs(dynamics, first, whole), times, assumed)
 
 
-def opm_at(path: PathLike) -> BurnList | None:
+def _opm_at(path: PathLike) -> BurnList | None:
     """The file's burns and state, if it is an OPM."""
     with located(path):
         text = read_text(path)
@@ -116,33 +115,46 @@ def _opm_states(state: OpmState, source: str, missing_eop: MissingEop) -> States
 
 
 def _fly_legs(dynamics: Dynamics, first: States, span: Span) -> SampledOrbit:
-    """Leg by leg: fly a pilot with gravity alone, table the rest along it, and fly again."""
-    arcs: list[Arc] = []
+    """Leg by leg, each cut shorter for as long as the drag is too strong for it."""
+    flown: list[SampledOrbit] = []
     state = first
-    for leg in track(_legs(span, dynamics.burns(span)), "Propagating"):
-        _check_orbit(state, dynamics.gm)
-        orbit = _leg(dynamics, initial_orbit(state, dynamics.gm), leg)
-        arcs += orbit.arcs
-        state = orbit.states(Times([leg.stop.tai_ns]))
-    return replace(orbit, arcs=tuple(arcs))
+    for whole in track(_legs(span, _LEG, dynamics), "Propagating"):
+        waiting = [whole]
+        while waiting:
+            _check_orbit(state, dynamics.gm)
+            leg = waiting.pop(0)
+            if orbit := _leg(dynamics, initial_orbit(state, dynamics.gm), leg):
+                flown.append(orbit)
+                state = orbit.states(Times([leg.stop.tai_ns]))
+            elif (
+                leg.seconds > _SHORTEST_LEG
+                and (parts := _legs(leg, leg.seconds / 3.5, dynamics))[1:]
+            ):
+                waiting[:0] = parts
+            else:
+                raise BoxwingError(f"the spacecraft re-enters soon after {leg.start}. Stop before.")
+    return replace(flown[0], arcs=tuple(arc for orbit in flown for arc in orbit.arcs))
 
 
-def _legs(span: Span, burns: list[Burn]) -> list[Span]:
+def _legs(span: Span, longest: float, dynamics: Dynamics) -> list[Span]:
     """None ends near a burn, whose impulse could then be flown twice or not at all."""
-    ends = list(span.knots(_LEG, at_least=2))
+    ends, burns = list(span.knots(longest, at_least=2)), dynamics.burns(span)
     inner = [end for end in ends[1:-1] if all(abs(end - burn.middle) > 60.0 for burn in burns)]
     return [Span(*pair) for pair in pairwise([span.start, *inner, span.stop])]
 
 
-def _leg(dynamics: Dynamics, first: Java, leg: Span) -> SampledOrbit:
+def _leg(dynamics: Dynamics, first: Java, leg: Span) -> SampledOrbit | None:
+    """Fly with gravity alone, table the rest along that, and fly again until the two agree."""
     grid, probes = TableGrid(leg), leg.knots(600.0, at_least=2)
     orbit = dynamics.fly(first, leg)
     for _ in range(_MOST_PASSES):
         table = grid.smoothed(np.sum(list(dynamics.small_forces(orbit, grid).values()), axis=0))
+        if norm(table).mean() * leg.seconds**2 > _TOO_FAR:
+            return None
         before, orbit = orbit, dynamics.fly(first, leg, [table_force(grid, table)])
         if norm(orbit.states(probes).position - before.states(probes).position).max() < _NEAR:
             return orbit
-    raise BoxwingError(f"from {leg} the drag is too strong to follow: the spacecraft re-enters.")
+    return None
 
 
 def _check_orbit(state: States, gm: float) -> None:

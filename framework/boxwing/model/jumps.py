@@ -47,9 +47,8 @@ def find_jumps(states: States, residuals: Floats, known: Sequence[Span]) -> list
     # The gradient leaves out the flattening, and is only linear.
     size = norm(inner)
     neglected = (rate_squared * width)[:, 0] * size * (0.02 + 6.0 * size / radius)
-    odd = (
-        norm(kicks) > _LEAST_KICK + 20.0 * np.quantile(norm(kicks), 0.25) * (size < 1e3) + neglected
-    )
+    excess = np.maximum(norm(kicks) - neglected, 0.0)
+    odd = excess > _LEAST_KICK + 20.0 * np.quantile(excess, 0.25)
     instants = states.times.tai_ns
     for span in known:
         odd &= (instants[2:] < span.start.tai_ns) | (instants[:-2] > span.stop.tai_ns)
