@@ -51,7 +51,7 @@ guess = PVCoordinates(
 epoch = AbsoluteDate("2023-08-27T15:00:00", utc)
 builder = NumericalPropagatorBuilder(
     CartesianOrbit(guess, FramesFactory.getEME2000(), epoch, field.getMu()),
-    DormandPrince853IntegratorBuilder(1e-6, 120.0, 1e-7),
+    DormandPrince853IntegratorBuilder(1e-6, 60.0, 1e-7),
     PositionAngleType.TRUE,
     1.0,
 )

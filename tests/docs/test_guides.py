@@ -37,7 +37,7 @@ def test_the_examples_run(page, cli, saved):
 @pytest.mark.parametrize("page", sorted(PAGES))
 def test_links_lead_to_a_page_and_heading(page):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", PAGES[page].read_text()):
-        text = (PAGES[page].parent / target if target else PAGES[page]).read_text()
+        text = (PAGES[page].parent / target if target else PAGES[page]).read_text("latin-1")
         headings = re.findall(r"^#+ (.*)", text, re.M)
         assert anchor in [
             "",

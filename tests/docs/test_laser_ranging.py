@@ -36,7 +36,7 @@ def simulated(tmp_path_factory):
     shutil.copytree(ROOT / "orekit-data", folder / "data")
     shutil.copy(astropy_iers_data.IERS_A_FILE, folder / "data")
     first = orekit.cartesian_orbit(swot.reference_orbit(), EPOCH)
-    truth = orekit.numerical(first, [orekit.gravity(8)], accuracy=1e-7)
+    truth = orekit.numerical(first, [orekit.gravity(8)], accuracy=1e-9, step=20.0)
     swot.configure(truth, duration="4h")
     orbit = swot.attitude(truth, duration="4h").orbit
     assert [switch.setting for switch in swot.attitude(orbit).switches] == ["direction"]
