@@ -52,7 +52,8 @@ class Attitude:
         """Body to reference, as a SciPy `Rotation`."""
         from scipy.spatial.transform import Rotation
 
-        return Rotation.from_quat(self.quaternions[:, [1, 2, 3, 0]])
+        # They are unit quaternions already, so SciPy need neither normalise nor copy them.
+        return Rotation(np.ascontiguousarray(self.quaternions[:, [1, 2, 3, 0]]), False, False)
 
     @property
     def frame(self) -> str:

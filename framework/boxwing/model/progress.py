@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 T = TypeVar("T")
 
 # Small enough for a chunk's temporary arrays to stay in the processor's cache.
-CHUNK_ROWS = 4096
+CHUNK_ROWS = 8192
 
 Tracker = Callable[[Sequence[Any], str], Iterable[Any]]
 tracker: ContextVar[Tracker | None] = ContextVar("tracker", default=None)

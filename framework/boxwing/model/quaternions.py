@@ -55,17 +55,21 @@ def angle_between(p: Floats, q: Floats) -> Floats:
 def from_axes(x: Floats, y: Floats, z: Floats) -> Floats:
     """The attitude whose body axes are the given orthonormal reference vectors, each (n, 3)."""
     (xx, xy, xz), (yx, yy, yz), (zx, zy, zz) = x.T, y.T, z.T
-    candidates = np.array(
-        [
-            [1 + xx + yy + zz, yz - zy, zx - xz, xy - yx],
-            [yz - zy, 1 + xx - yy - zz, xy + yx, zx + xz],
-            [zx - xz, xy + yx, 1 - xx + yy - zz, yz + zy],
-            [xy - yx, zx + xz, yz + zy, 1 - xx - yy + zz],
-        ]
+    # Each row of this symmetric matrix is a multiple of the quaternion, and any with a large
+    # diagonal element is well scaled.
+    diagonal = [1 + xx + yy + zz, 1 + xx - yy - zz, 1 - xx + yy - zz, 1 - xx - yy + zz]
+    wx, wy, wz, ij, ik, jk = yz - zy, zx - xz, xy - yx, xy + yx, zx + xz, yz + zy
+    rows = (
+        (diagonal[0], wx, wy, wz),
+        (wx, diagonal[1], ij, ik),
+        (wy, ij, diagonal[2], jk),
+        (wz, ik, jk, diagonal[3]),
     )
-    # Each row is a multiple of the quaternion; the one with the largest diagonal is best scaled.
-    best = np.argmax(np.diagonal(candidates), axis=1)
-    return unit(candidates[best, :, np.arange(len(best))])
+    # The four add up to 4, so one of them always reaches 1.
+    chosen = np.array(rows[0])
+    for row, size in zip(rows[1:], diagonal[1:], strict=True):
+        np.copyto(chosen, row, where=size > 0.99)
+    return unit(chosen.T)
 
 
 def continuous(q: Floats) -> Floats:

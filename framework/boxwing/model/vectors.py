@@ -25,7 +25,7 @@ def components(a: Floats) -> Any:
 
 def dot(a: Floats, b: Floats) -> Floats:
     """Scalar products. Either side may be a single vector."""
-    products: Floats = np.add.reduce(a * b, -1)
+    products: Floats = np.einsum("...i,...i->...", a, b)
     return products
 
 
