@@ -146,6 +146,9 @@ def test_a_users_gravity_file_is_used_as_it_is(saved):
     np.testing.assert_allclose(
         ours.position[-1], orekit.vector(first.shiftedBy(3600.0).getPosition()), rtol=0, atol=1e-5
     )
+    saved("own.gfc", field.read_text().replace("gfc 2 0 0 0", "gfc 2 0 -4.84e-4 0"))
+    flattened = S3A.propagate(ok.KeplerianPropagator(first), duration="1h", forces=bare)
+    assert np.linalg.norm(flattened.position[-1] - ours.position[-1]) > 1000
 
 
 @pytest.mark.parametrize(

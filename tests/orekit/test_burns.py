@@ -146,3 +146,11 @@ def test_the_out_of_plane_burns_change_the_inclination_as_the_tles_do(real_file,
             p.propagate(orekit.date(burn.stop + 60.0)).getOrbit().getI() for p in (flown, coasting)
         ]
         assert np.degrees(ends[0] - ends[1]) == pytest.approx(seen, rel=0.15)
+
+
+def test_earlier_burns_are_counted_when_the_span_holds_none():
+    none = S3A.maneuvers([Burn(EPOCH + -86_400.0, (0, 0, 20.0))], start=EPOCH, duration="1d")
+    left = 1130 * np.exp(-20 / 220 / 9.80665)
+    assert len(none) == 0
+    assert S3A.mass_properties(times=[EPOCH], maneuvers=none).mass[0] == pytest.approx(left)
+    assert S3A.configure(propagator_of("numerical"), maneuvers=none).mass == pytest.approx(left)

@@ -59,7 +59,7 @@ class MassSource:
 def mass_source(setup: Setup, flown: Maneuvers | None) -> MassSource:
     """The mission's own, drawn on by burns."""
     timeline, assumed = (
-        (flown._timeline, flown._mass_assumes) if flown else setup.build(mass_timeline)
+        setup.build(mass_timeline) if flown is None else (flown._timeline, flown._mass_assumes)
     )
     options, history = setup.options, timeline.history
     if history is not None:
@@ -73,7 +73,7 @@ def mass_source(setup: Setup, flown: Maneuvers | None) -> MassSource:
         notes.append(
             "The propellant starts at the initial load: set propellant_kg or mass_history."
         )
-    if timeline.telemetry is None and flown:
+    if timeline.telemetry is None and flown is not None:
         assumed += flown.assumed
     return MassSource(timeline, assumed, tuple(notes))
 

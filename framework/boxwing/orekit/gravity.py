@@ -16,6 +16,7 @@ from boxwing.orekit.jvm import Java, explained, java, orekit
 # EIGEN-6S was fitted to data that ends in 2010. Its trends do harm from about this year on.
 _LAST_TREND_YEAR = Instant.parse("2012-01-01T00:00:00 TAI")
 _YEAR = 365.25 * 86_400.0
+_REMEDY = "Check the file, and gravity_degree."
 _LOW_DEGREE = 12
 _LONGEST_CONSTANT = 11 * 86_400.0
 
@@ -62,7 +63,8 @@ def _field_force(field: Java) -> Java:
 
 
 def _field_for(settings: ForceSettings, span: Span) -> Java:
-    name, field = _field_of(settings.gravity_file, settings.gravity_degree)
+    path, degree = settings.gravity_file, settings.gravity_degree
+    name, field = _default_field(degree) if path is None else _field_in(path.expanduser(), degree)
     frozen = settings.gravity_trends == "frozen" or (
         settings.gravity_trends == "auto" and name.lower().startswith("eigen-6s.")
     )
@@ -72,7 +74,7 @@ def _field_for(settings: ForceSettings, span: Span) -> Java:
         return field
     # Summing the time-dependent terms at each step would double the field's cost.
     middle = span.start + (span.seconds / 2.0 - years * _YEAR)
-    return _constant(field, to_date(middle), settings.gravity_degree)
+    return _constant(field, to_date(middle), degree)
 
 
 def _constant(field: Java, date: Java, degree: int) -> Java:
@@ -87,12 +89,16 @@ def _constant(field: Java, date: Java, degree: int) -> Java:
 
 
 @lru_cache(maxsize=4)
-def _field_of(path: Path | None, degree: int) -> tuple[str, Java]:
-    kind, remedy = data_kinds()["gravity"], "Check the file, and gravity_degree."
-    if path is None and (own := kind.files_in(user_folder())):
-        with explained(f"{own[0]} cannot be read to degree {degree}", remedy):
+def _default_field(degree: int) -> tuple[str, Java]:
+    kind = data_kinds()["gravity"]
+    if own := kind.files_in(user_folder()):
+        with explained(f"{own[0]} cannot be read to degree {degree}", _REMEDY):
             return own[0], context().getGravityFields().getNormalizedProvider(degree, degree)
-    path = (path or kind.shipped).expanduser()
+    return _field_in(kind.shipped, degree)
+
+
+def _field_in(path: Path, degree: int) -> tuple[str, Java]:
+    """Read afresh each time, since a user's file may have changed."""
     if not path.is_file():
         raise BoxwingError(f"{path}: no such file. Check gravity_file.")
     # A loader of its own, so that the caller's data context is left alone.
@@ -101,5 +107,5 @@ def _field_of(path: Path | None, degree: int) -> tuple[str, Java]:
     potential = "forces.gravity.potential."
     fields = orekit(potential + "LazyLoadedGravityFields")(files, context().getTimeScales().getTT())
     fields.addPotentialCoefficientsReader(orekit(potential + "ICGEMFormatReader")(".*", True))
-    with explained(f"{path} cannot be read as an ICGEM field of degree {degree}", remedy):
+    with explained(f"{path} cannot be read as an ICGEM field of degree {degree}", _REMEDY):
         return path.name, fields.getNormalizedProvider(degree, degree)
