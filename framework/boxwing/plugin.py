@@ -2,6 +2,7 @@
 
 from boxwing.formats.events import read_events
 from boxwing.formats.orbit_file import OrbitFormat, OrbitSamples
+from boxwing.formats.output import assumed_comments
 from boxwing.formats.series_csv import write_rows, write_series
 from boxwing.formats.table import TIME, Table, read_table
 from boxwing.host.hooks import hookimpl
@@ -26,7 +27,6 @@ from boxwing.model.values import Values
 from boxwing.model.vectors import Floats
 from boxwing.model.wings import Wing
 from boxwing.orekit.maneuvers import thrust_profile
-from boxwing.studies.figures import TimeAxis
 
 __all__ = [
     "STANDARD_GRAVITY",
@@ -57,10 +57,10 @@ __all__ = [
     "Tank",
     "Telemetry",
     "Threshold",
-    "TimeAxis",
     "Values",
     "Wing",
     "WingPart",
+    "assumed_comments",
     "build",
     "hookimpl",
     "quaternions",

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from boxwing import Mission
-from boxwing.plugin import Listing, Report, build, write_rows
+from boxwing.plugin import Listing, Report, assumed_comments, build, write_rows
 from boxwing_sentinel3.pulse_model import Firing
 from boxwing_sentinel3.spacecraft import Sentinel3
 
@@ -53,7 +53,7 @@ def plan(sentinel3: Mission, delta_v: float) -> Report:
     ramp = len(model.modulation.caps) + 1
     shown = [[f"{cell:g}" for cell in row] for row in rows[:ramp] + rows[ramp:][-1:]]
     title = f"{sentinel3.satellite} ground plan for {delta_v:g} m/s"
-    comments = [title, GEOMETRY_NOTE, *(f"Rests on the assumed value {key}" for key in assumed)]
+    comments = [title, GEOMETRY_NOTE, *assumed_comments(assumed)]
     return Report(
         data,
         [

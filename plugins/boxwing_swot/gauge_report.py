@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from boxwing import BoxwingError, Mission
-from boxwing.plugin import Floats, Listing, Report, build, write_series
+from boxwing.plugin import Floats, Listing, Report, assumed_comments, build, write_series
 from boxwing_swot.readings import read_readings, typed_readings
 from boxwing_swot.spacecraft import Swot
 from boxwing_swot.tank_gauge import BAR, Gauge, Readings
@@ -60,7 +60,7 @@ def gauge(
     comments = [
         "SWOT propellant gauging",
         *notes,
-        *(f"Rests on the assumed value {k}" for k in assumed),
+        *assumed_comments(assumed),
     ]
     return Report(
         data={**dated, **data, "bias_kg": model.bias},

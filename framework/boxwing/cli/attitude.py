@@ -22,7 +22,7 @@ def attitude(
     """A mission's attitude along an orbit, as .csv or .aem."""
     mission = flags.load_mission(name, settings)
     delivery = Delivery(as_json, output, plot)
-    delivery.check(ATTITUDE_WRITERS, [maneuvers, *(orbit or ()), *dict(mission.options).values()])
+    delivery.check(ATTITUDE_WRITERS, mission, maneuvers, *(orbit or ()))
     path = flags.load_orbit(mission, orbit, missing_eop)
     result = mission.attitude(
         path, start=start, stop=stop, duration=duration, step=step, maneuvers=maneuvers

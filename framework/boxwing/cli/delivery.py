@@ -12,6 +12,7 @@ import numpy as np
 from boxwing.cli.terminal import show, tell
 from boxwing.formats.output import Writer, check_output, write_whole
 from boxwing.formats.text import PathLike
+from boxwing.host.mission import Mission
 from boxwing.host.report import Report
 from boxwing.model.errors import BoxwingError
 from boxwing.studies.figures import PLOT_EXTENSIONS, assumed_note, figure_of, save_figure
@@ -25,11 +26,11 @@ class Delivery:
     output: Path | None = None
     plot: Path | None = None
 
-    def check(self, extensions: Iterable[str], inputs: Iterable[object]) -> None:
+    def check(self, extensions: Iterable[str], mission: Mission, *inputs: object) -> None:
         """Refuse bad output paths before the work starts."""
         if self.output is not None:
             check_output(self.output, extensions)
-            for given in inputs:
+            for given in (*inputs, *dict(mission.options).values()):
                 exists = isinstance(given, Path) and given.exists() and self.output.exists()
                 if exists and self.output.samefile(str(given)):
                     raise BoxwingError(f"{self.output} is also an input. Choose another name.")

@@ -58,7 +58,7 @@ def fit(
     """Fit the force model to an orbit's positions. Writes the fitted .oem, .sp3 or .csv."""
     mission = flags.load_mission(name, settings)
     delivery = Delivery(as_json, output, plot)
-    delivery.check(ORBIT_EXTENSIONS, [*orbit, maneuvers, *dict(mission.options).values()])
+    delivery.check(ORBIT_EXTENSIONS, mission, *orbit, maneuvers)
     result = mission.fit(
         flags.load_orbit(mission, orbit, missing_eop),
         estimate=estimate,

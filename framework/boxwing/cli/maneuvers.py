@@ -33,7 +33,7 @@ def maneuvers(
     """Burns with their cumulative delta-v and propellant, as .csv or .opm."""
     mission = flags.load_mission(name, settings)
     delivery = Delivery(as_json, output, plot)
-    delivery.check(MANEUVER_EXTENSIONS, [file, *(orbit or ()), *dict(mission.options).values()])
+    delivery.check(MANEUVER_EXTENSIONS, mission, file, *(orbit or ()))
     path = flags.load_orbit(mission, orbit, missing_eop)
     result = mission.maneuvers(file, start=start, stop=stop, duration=duration, orbit=path)
     delivery.deliver(maneuver_report(result))

@@ -40,7 +40,7 @@ def mass(
     """Mass and centre of mass over time, as .csv or an IDS .txt."""
     mission = flags.load_mission(name, settings)
     delivery = Delivery(as_json, output, plot)
-    delivery.check(MASS_EXTENSIONS, [maneuvers, *(orbit or ()), *dict(mission.options).values()])
+    delivery.check(MASS_EXTENSIONS, mission, maneuvers, *(orbit or ()))
     sizes = flags.pairs("--uncertainty", uncertainties)
     result = mission.mass_properties(
         flags.load_orbit(mission, orbit, missing_eop),

@@ -38,7 +38,7 @@ def _with_shared_flags(command: Command, mission_name: str) -> Callable[..., Non
     def run(*, settings: Any, plot: Any, as_json: bool, output: Any = None, **own: Any) -> None:
         mission = flags.load_mission(mission_name, settings)
         delivery = Delivery(as_json, output, plot)
-        delivery.check(command.writes, [*own.values(), *dict(mission.options).values()])
+        delivery.check(command.writes, mission, *own.values())
         delivery.deliver(command.run(mission, **own))
 
     shared: list[tuple[str, Any, Any]] = [

@@ -34,7 +34,7 @@ def propagate(
     """An orbit under the full force model, as .oem, .sp3 or .csv."""
     mission = flags.load_mission(name, settings)
     delivery = Delivery(as_json, output, plot)
-    delivery.check(ORBIT_EXTENSIONS, [maneuvers, *(orbit or ()), *dict(mission.options).values()])
+    delivery.check(ORBIT_EXTENSIONS, mission, maneuvers, *(orbit or ()))
     result = mission.propagate(
         orbit[0] if orbit and len(orbit) == 1 else flags.load_orbit(mission, orbit, missing_eop),
         start=start,

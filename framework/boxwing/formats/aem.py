@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from boxwing.formats import ccsds
+from boxwing.formats.output import assumed_comments
 from boxwing.formats.series_csv import text_rows
 from boxwing.model import quaternions
 from boxwing.model.attitude import Attitude
@@ -25,7 +26,7 @@ def write_aem(attitude: Attitude, path: Path) -> None:
     """
     notes = [
         f"Attitude along {attitude.orbit.name}",
-        *(f"Rests on the assumed value {key}" for key in attitude.assumed),
+        *assumed_comments(attitude.assumed),
     ]
     with path.open("w", encoding="ascii", newline="\n") as file:
         file.writelines(ccsds.header("AEM", "1.0", notes))

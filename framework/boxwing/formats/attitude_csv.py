@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from boxwing.formats.output import assumed_comments
 from boxwing.formats.series_csv import write_series
 from boxwing.model.attitude import Attitude
 
@@ -15,7 +16,7 @@ def write_attitude_csv(attitude: Attitude, path: Path) -> None:
         f"Quaternion: body to {attitude.frame} (v_ref = q v_body q*). Hamilton. Scalar first.",
         "Rates: inertial angular velocity in body axes.",
         *(f"Switch at {switch.time}: {switch.label}" for switch in attitude.switches),
-        *(f"Rests on the assumed value {key}" for key in attitude.assumed),
+        *assumed_comments(attitude.assumed),
     ]
     columns = dict(zip(_NAMES, [*attitude.quaternions.T, *attitude.rates.T], strict=True))
     write_series(path, comments, attitude.times, columns | dict(attitude.columns))

@@ -48,3 +48,8 @@ def write_whole(writers: Mapping[PathLike, Writer]) -> None:
 def one_line(text: str) -> str:
     """A user's text, fit for a header line: printable ASCII and no line break."""
     return "".join(c if " " <= c <= "~" else "?" for c in " ".join(text.split()))
+
+
+def assumed_comments(keys: Iterable[str]) -> list[str]:
+    """Header lines that say which assumed values a file rests on."""
+    return [f"Rests on the assumed value {key}" for key in keys]

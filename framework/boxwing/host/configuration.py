@@ -68,8 +68,7 @@ class Configuration:
         The lever arm follows the centre of mass, and turns with the chain's attitude.
         """
         found = point_named(point, points_from(self._setup.values))
-        if found.assumed:
-            warn(f"the position of '{found.name}' is assumed. Set points.{found.name}_m to yours.")
+        found._warn_if_assumed()
 
         def lever_arm(state: Java) -> Floats:
             view = self._viewer.view(state)

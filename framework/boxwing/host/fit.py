@@ -19,9 +19,9 @@ from boxwing.model.jumps import Jump, find_jumps
 from boxwing.model.orbit import DEFAULT_DURATION, Orbit
 from boxwing.model.progress import track
 from boxwing.model.sampled_orbit import SampledOrbit
-from boxwing.model.states import States
+from boxwing.model.states import States, in_orbital_axes
 from boxwing.model.times import Span, Times
-from boxwing.model.vectors import Floats, dot, from_columns, norm
+from boxwing.model.vectors import Floats, norm
 from boxwing.orekit.dynamics import initial_orbit
 from boxwing.orekit.earth_orientation import MissingEop
 from boxwing.orekit.estimation import CheapModel
@@ -140,9 +140,7 @@ class _Fitter:
             warn(_describe(jumps))
         noise = np.sqrt(residuals @ residuals / (len(residuals) - len(correction)))
         seen = self._seen
-        local = from_columns(
-            *(dot(errors, axis) for axis in (seen.radial, seen.transverse, seen.normal))
-        )
+        local = in_orbital_axes(seen, errors)
         count = self._count
         return Fit(
             in_arc,

@@ -228,13 +228,12 @@ class Mission:
 
         They act on the attitude that the propagator has.
         """
-        viewer, air = (
-            Viewer(self._setup.law, self._setup.kind.body),
-            atmosphere or default_atmosphere(),
+        viewer = Viewer(self._setup.law, self._setup.kind.body)
+        air = atmosphere or default_atmosphere()
+        forces, _ = surface_forces(
+            self._setup, viewer, SURFACE_FORCES, surface, air, drag_coefficient
         )
-        return surface_forces(self._setup, viewer, SURFACE_FORCES, surface, air, drag_coefficient)[
-            0
-        ]
+        return forces
 
     def propagate(
         self,
@@ -254,10 +253,8 @@ class Mission:
         `initial` may be a file. An OPM's burns are flown unless `maneuvers` replaces them.
         `forces` changes the force model, from a YAML file or a dictionary.
         """
-        request, settings = (
-            Request.parse(start, stop, duration, step),
-            force_settings(forces, surface=surface),
-        )
+        request = Request.parse(start, stop, duration, step)
+        settings = force_settings(forces, surface=surface)
         return propagate(self._setup, initial, request, maneuvers, settings, missing_eop)
 
     def fit(
@@ -282,10 +279,8 @@ class Mission:
         The state and each burn within the arc are always estimated. `estimate` adds any of
         "drag", "once-per-rev" and "radiation". `predict` goes on past the arc, to compare.
         """
-        request, settings = (
-            Request.parse(start, stop, duration, step),
-            force_settings(forces, surface=surface),
-        )
+        request = Request.parse(start, stop, duration, step)
+        settings = force_settings(forces, surface=surface)
         every = piece_lengths(estimate, drag_every, once_per_rev_every)
         more = 0.0 if predict is None else parse_duration(predict, "predict")
         return fit(

@@ -89,15 +89,14 @@ def _opm_at(path: PathLike) -> BurnList | None:
 def _start_of(setup: Setup, initial: Orbit | Java | None, request: Request) -> tuple[Orbit, Span]:
     """Only the start has to lie within the orbit."""
     if isinstance(initial, Orbit):
-        span = request.span(
-            initial.span, bounded=initial.coverage is not None and request.start is None
-        )
-        if request.start and not (request.stop or request.duration):
-            span = Span(span.start, span.start + DEFAULT_DURATION)
-        return setup.resolve(initial, Request.parse(times=[span.start]))[0], span
-    start = request.start if request.times is None else request.times.span.start
-    orbit, own = setup.resolve(initial, Request.parse(start, duration=1.0))
-    return orbit, request.span(Span(own.start, own.start + DEFAULT_DURATION), bounded=False)
+        start = request.start or initial.span.start
+        orbit, _ = setup.resolve(initial, Request.parse(times=[start]))
+        if request.start is None:
+            return orbit, request.span(initial.span, bounded=initial.coverage is not None)
+    else:
+        orbit, first_second = setup.resolve(initial, Request.parse(request.start, duration=1.0))
+        start = first_second.start
+    return orbit, request.span(Span(start, start + DEFAULT_DURATION), bounded=False)
 
 
 def _opm_states(state: OpmState, source: str, missing_eop: MissingEop) -> States:

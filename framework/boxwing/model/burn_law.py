@@ -12,7 +12,7 @@ from boxwing.model.law import Law, Mode, own_rotations
 from boxwing.model.maneuver_handler import ManeuverHandler
 from boxwing.model.orbit import Orbit
 from boxwing.model.settings import Change, Setting
-from boxwing.model.states import States
+from boxwing.model.states import States, in_orbital_axes
 from boxwing.model.times import Instant, Span, Times
 from boxwing.model.vectors import Floats, cross, dot, norm, unit
 
@@ -88,7 +88,7 @@ class BurnLaw(Law):
         inertial = burn.direction(states)
         if self.frame == "inertial":
             return inertial
-        return quaternions.rotate(quaternions.inverse(states.orbital_to_reference), inertial)
+        return in_orbital_axes(states, inertial)
 
     def _aimed(self, aim: _Aim | None, states: States, nominal: Floats) -> Floats:
         if aim is None:

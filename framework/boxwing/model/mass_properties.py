@@ -12,13 +12,14 @@ import numpy as np
 
 from boxwing.model import quaternions
 from boxwing.model.attitude import Attitude, compute_attitude
-from boxwing.model.errors import BoxwingError, quoted, suggest, warn
+from boxwing.model.errors import BoxwingError, quoted, suggest
 from boxwing.model.mass_history import MassHistory
 from boxwing.model.mass_timeline import MassTimeline
 from boxwing.model.points import ReferencePoint, Trajectory, point_named
+from boxwing.model.states import in_orbital_axes
 from boxwing.model.times import Times
 from boxwing.model.units import for_people
-from boxwing.model.vectors import Floats, cross, dot, from_columns
+from boxwing.model.vectors import Floats, cross
 
 Axes = Literal["body", "orbital", "inertial"]
 
@@ -51,7 +52,7 @@ class MassProperties:
         """From the centre of mass to a named point, (n, 3). Orbital axes are R, T and N."""
         found = point_named(point, self._points)
         if not set(found.assumed) <= set(self.assumed):
-            warn(f"the position of '{found.name}' is assumed. Set points.{found.name}_m to yours.")
+            found._warn_if_assumed()
         arm = found.position - self.centre_of_mass
         if axes == "body":
             return arm
@@ -60,9 +61,7 @@ class MassProperties:
             return inertial
         if axes != "orbital":
             raise BoxwingError(f"axes must be body, orbital or inertial, not {quoted(axes)}.")
-        states = self.attitude.orbit.states(self.times)
-        units = states.radial, states.transverse, states.normal
-        return from_columns(*(dot(inertial, unit) for unit in units))
+        return in_orbital_axes(self.attitude.orbit.states(self.times), inertial)
 
     def trajectory(self, point: str) -> Trajectory:
         """A named point's own motion, the orbit being that of the centre of mass."""

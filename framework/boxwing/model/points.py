@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from boxwing.model.errors import BoxwingError, quoted, suggest
+from boxwing.model.errors import BoxwingError, quoted, suggest, warn
 from boxwing.model.times import Times
 from boxwing.model.values import Values
 from boxwing.model.vectors import Floats
@@ -18,6 +18,11 @@ class ReferencePoint:
     name: str
     position: Floats
     assumed: tuple[str, ...]
+
+    def _warn_if_assumed(self) -> None:
+        """For a result that has no other way to say so."""
+        if self.assumed:
+            warn(f"the position of '{self.name}' is assumed. Set points.{self.name}_m to yours.")
 
 
 @dataclass(frozen=True, eq=False)

@@ -104,3 +104,9 @@ class States:
     @cached_property
     def _sun(self) -> Floats:
         return self.sky.sun(self.times)
+
+
+def in_orbital_axes(states: States, vectors: Floats) -> Floats:
+    """Inertial vectors, one for each state, as their components on R, T and N."""
+    axes = states.radial, states.transverse, states.normal
+    return from_columns(*(dot(vectors, axis) for axis in axes))

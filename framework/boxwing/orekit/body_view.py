@@ -11,7 +11,7 @@ from boxwing.model.law import Law, Mode, Segment
 from boxwing.model.states import States
 from boxwing.model.times import Times
 from boxwing.model.vectors import Floats
-from boxwing.orekit.convert import from_date
+from boxwing.orekit.convert import from_date, from_vector
 from boxwing.orekit.frames import reference_frame
 from boxwing.orekit.jvm import Java
 from boxwing.orekit.sky import OrekitSky
@@ -20,10 +20,10 @@ from boxwing.orekit.sky import OrekitSky
 class Viewer:
     """Reads states. Inside the `segments` the law's switches are theirs; elsewhere the state's."""
 
-    def __init__(self, law: Law, body: Body, segments: Sequence[Segment] = ()) -> None:
+    def __init__(self, law: Law, body: Body) -> None:
         self.law, self.body, self.sky = law, body, OrekitSky(body)
         self.frame = reference_frame(body)
-        self.segments = segments
+        self.segments: Sequence[Segment] = ()
         self._latest: tuple[Java, View] | None = None
 
     def view(self, state: Java) -> "View":
@@ -53,7 +53,10 @@ class View:
         """One row, in the reference frame."""
         viewer, state = self._viewer, self._state
         pv = state.getPVCoordinates(viewer.frame)
-        position, velocity = to_array(pv.getPosition())[None], to_array(pv.getVelocity())[None]
+        position, velocity = (
+            from_vector(pv.getPosition())[None],
+            from_vector(pv.getVelocity())[None],
+        )
         gravity = -viewer.body.gm / (position[0] @ position[0]) ** 1.5 * position
         times = Times([from_date(state.getDate()).tai_ns])
         return States(times, position, velocity, gravity, viewer.body, viewer.sky)
@@ -80,8 +83,3 @@ class View:
         """The law's, with the wing angles."""
         mode = self._viewer.mode(self.states)
         return self._viewer.law.columns(self.states, mode, self.body_to_reference[None])
-
-
-def to_array(vector: Java) -> Floats:
-    """A Hipparchus `Vector3D`, by the quickest way."""
-    return np.frombuffer(bytes(vector.toArray()))

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from boxwing.model.errors import BoxwingError
 from boxwing.model.times import Instant
-from boxwing.orekit.convert import context, from_date
+from boxwing.orekit.convert import context
 from boxwing.orekit.frames import earth_shape
 from boxwing.orekit.jvm import Java, is_orekit, orekit
+from boxwing.orekit.maneuvers import epoch_and_mass
 from boxwing.orekit.surface_forces import ALBEDO_SCALE
 
 _KINDS = {
@@ -35,6 +36,9 @@ class Chain:
     target: Java
     builder: bool
     dsst: bool
+    epoch: Instant
+    mass: float
+    """Of the initial state, as it was found."""
 
     @staticmethod
     def of(target: Java) -> "Chain":
@@ -43,24 +47,11 @@ class Chain:
             if is_orekit(target, name):
                 if not builder and target.getInitialState() is None:
                     raise BoxwingError("the propagator has no initial state. Set one first.")
-                return Chain(target, builder, dsst)
+                return Chain(target, builder, dsst, *epoch_and_mass(target, builder=builder))
         raise BoxwingError(
             "only a numerical or DSST propagator, or its builder, takes forces. For any other, "
             "use attitude_provider() and maneuvers().add_to()."
         )
-
-    @property
-    def epoch(self) -> Instant:
-        """Of the initial state."""
-        target = self.target
-        return from_date(
-            target.getInitialOrbitDate() if self.builder else target.getInitialState().getDate()
-        )
-
-    @property
-    def mass(self) -> float:
-        """Of the initial state."""
-        return float((self.target if self.builder else self.target.getInitialState()).getMass())
 
     def propagator(self) -> Java:
         """The target, or one that it builds."""

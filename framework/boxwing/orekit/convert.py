@@ -1,5 +1,6 @@
 """Dates, vectors and rotations between NumPy and Orekit."""
 
+from collections.abc import Iterable
 from functools import cache
 
 import numpy as np
@@ -49,9 +50,15 @@ def to_vector(components: Floats) -> Java:
     return java("org.hipparchus.geometry.euclidean.threed.Vector3D")(*components.tolist())
 
 
-def from_vector(vector: Java) -> tuple[float, float, float]:
-    """The components of a Hipparchus `Vector3D`."""
-    return vector.getX(), vector.getY(), vector.getZ()
+def from_vector(vector: Java) -> Floats:
+    """The components of a Hipparchus `Vector3D`, by the quickest way."""
+    return np.frombuffer(bytes(vector.toArray()))
+
+
+def from_motions(motions: Iterable[Java]) -> tuple[Floats, Floats]:
+    """The positions and the velocities of `PVCoordinates`, each (n, 3)."""
+    both = np.array([[from_vector(m.getPosition()), from_vector(m.getVelocity())] for m in motions])
+    return both[:, 0], both[:, 1]
 
 
 def to_rotation(body_to_reference: Floats) -> Java:

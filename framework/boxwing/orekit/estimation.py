@@ -7,8 +7,7 @@ import numpy as np
 
 from boxwing.model.times import Times
 from boxwing.model.vectors import Floats
-from boxwing.orekit.body_view import to_array
-from boxwing.orekit.convert import to_date, to_dates, to_vector
+from boxwing.orekit.convert import from_vector, to_date, to_dates, to_vector
 from boxwing.orekit.jvm import Java, implement_java, java, orekit
 
 _STEP = 60.0
@@ -77,7 +76,7 @@ class CheapModel:
         position = orekit("estimation.measurements.Position")
         satellite = orekit("estimation.measurements.ObservableSatellite")(0)
         for date, residual in zip(dates, residuals, strict=True):
-            seen = to_array(ephemeris.propagate(date).getPosition()) + residual
+            seen = from_vector(ephemeris.propagate(date).getPosition()) + residual
             estimator.addMeasurement(position(date, to_vector(seen), 1.0, 1.0, satellite))
         estimator.setConvergenceChecker(
             implement_java("org.hipparchus.optim.ConvergenceChecker", _Linear())

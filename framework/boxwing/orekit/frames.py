@@ -12,7 +12,7 @@ from boxwing.model.splines import DEGREE, Spline
 from boxwing.model.states import States
 from boxwing.model.times import Times
 from boxwing.model.vectors import Floats, from_columns
-from boxwing.orekit.convert import context, from_vector, to_dates, to_vector
+from boxwing.orekit.convert import context, from_motions, from_vector, to_dates, to_vector
 from boxwing.orekit.jvm import Java, explained, orekit
 
 # Once its spin is taken out, the quickest motion of an Earth frame is twice daily.
@@ -130,8 +130,7 @@ def to_earth_fixed(states: States) -> tuple[Floats, Floats]:
         gcrf.getKinematicTransformTo(fixed, date).transformOnlyPV(pv(to_vector(r), to_vector(v)))
         for date, r, v in zip(to_dates(states.times), states.position, states.velocity, strict=True)
     ]
-    motion = np.array([from_vector(t.getPosition()) + from_vector(t.getVelocity()) for t in turned])
-    return motion[:, :3], motion[:, 3:]
+    return from_motions(turned)
 
 
 def _sample(frame: Java, gcrf: Java, dates: list[Java]) -> tuple[Floats, Floats]:

@@ -65,7 +65,7 @@ def check_burns(burns: Sequence[Burn], target: Java, impulsive: bool | None) -> 
     if impulsive is False and not numerical:
         raise BoxwingError("only a numerical propagator flies finite burns. Pass impulsive=True.")
     _refuse_repeats(burns, target, builder=builder, numerical=numerical)
-    epoch, _ = _initial_mass(target, builder=builder)
+    epoch, _ = epoch_and_mass(target, builder=builder)
     for burn in burns:
         at_once = impulsive or not numerical or not burn.duration
         if at_once and abs(burn.middle - epoch) < _SHORTEST_IMPULSE:
@@ -81,7 +81,7 @@ def add_burns(
     """Put burns into a propagator or a builder, with thrusts that suit its own mass."""
     check_burns(burns, target, impulsive)
     builder, numerical = _kind_of(target)
-    epoch, mass = _initial_mass(target, builder=builder)
+    epoch, mass = epoch_and_mass(target, builder=builder)
     scales = _mass_scales(burns, epoch, mass)
     added = [
         to_orekit(burn, body, impulsive=impulsive if numerical else True, mass_scale=scale)
@@ -150,7 +150,8 @@ def _axes(frame: str, body: Body) -> Java:
     return orekit("attitudes.LofOffset")(reference_frame(body), local)
 
 
-def _initial_mass(target: Java, *, builder: bool) -> tuple[Instant, float]:
+def epoch_and_mass(target: Java, *, builder: bool) -> tuple[Instant, float]:
+    """Of a propagator's or a builder's initial state."""
     if builder:
         return from_date(target.getInitialOrbitDate()), float(target.getMass())
     if (state := target.getInitialState()) is None:

@@ -6,8 +6,7 @@ import numpy as np
 
 from boxwing.model.errors import BoxwingError
 from boxwing.model.vectors import Floats, norm
-from boxwing.orekit.body_view import to_array
-from boxwing.orekit.convert import to_list, to_vector
+from boxwing.orekit.convert import from_vector, to_list, to_vector
 from boxwing.orekit.jvm import Java, implement, is_orekit
 
 _EFFECT = "lever arm"
@@ -50,13 +49,13 @@ class _LeverArm:
     def modifyWithoutDerivatives(self, estimated: Java) -> None:
         state = estimated.getStates()[0]
         arm, attitude = to_vector(self._lever_arm(state)), state.getAttitude()
-        offset = to_array(attitude.getRotation().applyInverseTo(arm))
+        offset = from_vector(attitude.getRotation().applyInverseTo(arm))
         if self._kind == "Range":
             # The spacecraft is the last but one: between two stations, or before one.
-            places = np.array([to_array(p.getPosition()) for p in estimated.getParticipants()])
+            places = np.array([from_vector(p.getPosition()) for p in estimated.getParticipants()])
             paths = places[-2] - np.delete(places, -2, axis=0)
             change = np.array([np.mean(norm(paths + offset) - norm(paths))])
         else:
             swing = attitude.getRotation().applyInverseTo(attitude.getSpin().crossProduct(arm))
-            change = offset if self._kind == "Position" else np.append(offset, to_array(swing))
+            change = offset if self._kind == "Position" else np.append(offset, from_vector(swing))
         estimated.modifyEstimatedValue(self.proxy, np.array(estimated.getEstimatedValue()) + change)

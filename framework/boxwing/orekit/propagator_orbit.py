@@ -1,7 +1,5 @@
 """A user's Orekit propagator as an orbit. The propagator is left as it was found."""
 
-import numpy as np
-
 from boxwing.model.errors import BoxwingError, located
 from boxwing.model.orbit import DEFAULT_DURATION
 from boxwing.model.progress import track
@@ -9,7 +7,7 @@ from boxwing.model.sampled_orbit import SampledOrbit, arcs_from_samples, join_ar
 from boxwing.model.splines import DEGREE
 from boxwing.model.times import Span, Times
 from boxwing.model.vectors import Floats
-from boxwing.orekit.convert import from_vector, to_date, to_dates
+from boxwing.orekit.convert import from_motions, to_date, to_dates
 from boxwing.orekit.earth_orientation import require_earth_orientation
 from boxwing.orekit.flight import StateAt, bounds_of, epoch_of, smooth_pieces
 from boxwing.orekit.frames import centre_of, to_reference
@@ -48,13 +46,12 @@ def sample_propagator(propagator: Java, span: Span) -> SampledOrbit:
         arcs = []
         for piece, state_at in smooth_pieces(propagator, span):
             knots = piece.knots(_KNOT_STEP, at_least=DEGREE + 1)
-            motion = _motion(state_at, frame, knots)
-            inertial = to_reference(frame, knots, motion[:, :3], motion[:, 3:])
+            position, velocity = _motion(state_at, frame, knots)
+            inertial = to_reference(frame, knots, position, velocity)
             arcs += arcs_from_samples(knots, *inertial, body)
     return SampledOrbit(name=name, body=body, sky=OrekitSky(body), arcs=join_arcs(arcs, body))
 
 
-def _motion(state_at: StateAt, frame: Java, knots: Times) -> Floats:
+def _motion(state_at: StateAt, frame: Java, knots: Times) -> tuple[Floats, Floats]:
     dates = track(to_dates(knots), "Sampling the orbit")
-    states = [state_at(date).getPVCoordinates(frame) for date in dates]
-    return np.array([from_vector(s.getPosition()) + from_vector(s.getVelocity()) for s in states])
+    return from_motions(state_at(date).getPVCoordinates(frame) for date in dates)

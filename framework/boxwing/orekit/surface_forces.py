@@ -14,8 +14,8 @@ from boxwing.model.earth_radiation import earth_sources
 from boxwing.model.shapes import PlateShape, Shape, Sphere, TurningShape
 from boxwing.model.surfaces import Plate
 from boxwing.model.vectors import Floats
-from boxwing.orekit.body_view import Viewer, to_array
-from boxwing.orekit.convert import to_list, to_vector
+from boxwing.orekit.body_view import Viewer
+from boxwing.orekit.convert import from_vector, to_list, to_vector
 from boxwing.orekit.jvm import Java, implement, java, orekit
 from boxwing.orekit.python_force import python_force
 
@@ -146,7 +146,7 @@ class _Sunlight(_Sensitive):
 
 
 def _in_body(state: Java, vector: Java) -> Floats:
-    return to_array(state.getAttitude().getRotation().applyTo(vector))
+    return from_vector(state.getAttitude().getRotation().applyTo(vector))
 
 
 def _from_body(state: Java, vector: Floats) -> Java:

@@ -12,8 +12,7 @@ from boxwing.model.attitude import Attitude
 from boxwing.model.force_table import TableGrid
 from boxwing.model.progress import track
 from boxwing.model.vectors import Floats
-from boxwing.orekit.body_view import to_array
-from boxwing.orekit.convert import to_date, to_dates, to_rotation, to_vector
+from boxwing.orekit.convert import from_vector, to_date, to_dates, to_rotation, to_vector
 from boxwing.orekit.frames import reference_frame
 from boxwing.orekit.jvm import Java, doubles, java, orekit
 from boxwing.orekit.python_force import python_force
@@ -49,7 +48,7 @@ def accelerations(forces: Sequence[Java], states: Sequence[Java]) -> Floats:
     """Of each force at each state, with its parameters as they stand: (forces, states, 3)."""
     calls = [(force, force.getParameters(states[0].getDate())) for force in forces]
     rows = [
-        [to_array(force.acceleration(state, parameters)) for force, parameters in calls]
+        [from_vector(force.acceleration(state, parameters)) for force, parameters in calls]
         for state in track(states, "Sampling the forces")
     ]
     return np.array(rows).reshape(len(states), len(forces), 3).swapaxes(0, 1)

@@ -10,7 +10,7 @@ from boxwing.model.orbit import DEFAULT_DURATION, Orbit
 from boxwing.model.splines import Blocks, Spline, motion_spline, piecewise
 from boxwing.model.times import Instant, Span, Times
 from boxwing.model.vectors import Floats
-from boxwing.orekit.convert import from_vector, to_dates
+from boxwing.orekit.convert import from_motions, to_dates
 from boxwing.orekit.frames import to_reference
 from boxwing.orekit.jvm import explained, orekit
 
@@ -79,6 +79,5 @@ def _sgp4(elements: ElementSet, knots: Times) -> Spline:
         tle = orekit("propagation.analytical.tle.TLE")(elements.line1, elements.line2)
         sgp4 = orekit("propagation.analytical.tle.TLEPropagator").selectExtrapolator(tle)
         states = [sgp4.getPVCoordinates(date) for date in to_dates(knots)]
-    position = np.array([from_vector(state.getPosition()) for state in states])
-    velocity = np.array([from_vector(state.getVelocity()) for state in states])
+    position, velocity = from_motions(states)
     return motion_spline(knots, *to_reference(sgp4.getFrame(), knots, position, velocity))

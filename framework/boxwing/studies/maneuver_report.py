@@ -10,6 +10,7 @@ import numpy as np
 
 from boxwing.formats.burn_plan import write_csv_plan
 from boxwing.formats.opm import write_opm
+from boxwing.formats.output import assumed_comments
 from boxwing.host.flying import opening_state
 from boxwing.host.maneuvers import Maneuvers
 from boxwing.host.report import Listing, Report
@@ -43,7 +44,7 @@ def maneuver_report(maneuvers: Maneuvers) -> Report:
     ]
     table = Listing("Burns, with delta-v in m/s", _HEADER, [_cells(*row) for row in rows])
     comments = [f"{satellite} burns from {source}"]
-    comments += [f"Rests on the assumed value {key}" for key in maneuvers.assumed]
+    comments += assumed_comments(maneuvers.assumed)
     return Report(
         data={"satellite": satellite, "burns": [_item(*row) for row in rows], **totals},
         listings=[table] * bool(rows) + [Listing(f"{satellite} maneuvers in {source}", (), facts)],

@@ -10,6 +10,7 @@ import numpy as np
 
 from boxwing.formats.ids_mass import write_ids_mass
 from boxwing.formats.mass_csv import mass_columns, write_mass_csv
+from boxwing.formats.output import assumed_comments
 from boxwing.host.report import Report
 from boxwing.model.mass_history import MassHistory
 from boxwing.model.mass_model import Masses
@@ -35,7 +36,7 @@ def mass_report(properties: MassProperties) -> Report:
     comments = [
         f"{data['satellite']} mass properties along {data['orbit']}",
         *properties.notes,
-        *(f"Rests on the assumed value {key}" for key in properties.assumed),
+        *assumed_comments(properties.assumed),
     ]
 
     def write_ids(path: Path) -> None:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from boxwing.formats.orbit_writers import write_oem, write_orbit_csv, write_sp3
+from boxwing.formats.output import assumed_comments
 from boxwing.host.report import Listing, Report
 from boxwing.model.burns import Burn
 from boxwing.model.propagation import Propagation
@@ -65,7 +66,7 @@ def orbit_writers(
     comments = [
         title,
         *result.notes,
-        *(f"Rests on the assumed value {key}" for key in result.assumed),
+        *assumed_comments(result.assumed),
     ]
     return {
         ".oem": partial(write_oem, result, comments),
