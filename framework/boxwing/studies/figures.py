@@ -30,6 +30,8 @@ LEGEND_ABOVE: dict[str, Any] = {
 }
 
 _MOST_BINS = 4000
+# More switches than this would hide the curves, and are drawn as ticks along the top.
+_MOST_FULL_MARKS = 40
 _SWITCH_COLOURS = ("tab:red", "0.3", "tab:purple", "tab:brown", "tab:olive")
 
 
@@ -120,10 +122,11 @@ class TimeAxis:
         settings = sorted({switch.setting for switch in switches})
         for setting, colour in zip(settings, cycle(_SWITCH_COLOURS)):
             places = [self.at(switch.time) for switch in switches if switch.setting == setting]
+            bottom = 0.0 if len(places) <= _MOST_FULL_MARKS else 0.95
             for axes in panels:
                 across = axes.get_xaxis_transform()
                 keys[f"{setting} switch"] = axes.vlines(
-                    places, 0, 1, colour, "dashed", linewidth=1.0, transform=across
+                    places, bottom, 1, colour, "dashed", linewidth=1.0, transform=across
                 )
         if keys:
             panels[0].legend(keys.values(), keys, **LEGEND_ABOVE)
