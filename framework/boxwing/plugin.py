@@ -2,40 +2,56 @@
 
 from boxwing.formats.events import read_events
 from boxwing.formats.orbit_file import OrbitFormat, OrbitSamples
-from boxwing.formats.output import assumed_comments
+from boxwing.formats.output import assumed_comments, write_whole
 from boxwing.formats.series_csv import write_rows, write_series
 from boxwing.formats.table import TIME, Table, read_table
+from boxwing.formats.yaml_file import read_record, write_yaml
 from boxwing.host.hooks import hookimpl
-from boxwing.host.mission import build
+from boxwing.host.mission import build, orbit_and_span
 from boxwing.host.options import Options
 from boxwing.host.report import Command, Listing, Report
 from boxwing.host.spacecraft import Spacecraft
 from boxwing.model import quaternions
-from boxwing.model.burns import STANDARD_GRAVITY
+from boxwing.model.burns import STANDARD_GRAVITY, Expense
+from boxwing.model.errors import located, warn
+from boxwing.model.guidance import Guidance
 from boxwing.model.law import Law, Mode
 from boxwing.model.maneuver_handler import ManeuverHandler
 from boxwing.model.mass_model import MassModel
 from boxwing.model.mass_parts import FixedPart, Part, WingPart
-from boxwing.model.reference_orbit import RepeatTrack
+from boxwing.model.pose import Pose
+from boxwing.model.rate_laws import HarmonicRate, PolynomialRate, SinusoidalRate
+from boxwing.model.records import DurationField, Record, TimeField
+from boxwing.model.reference_orbit import RepeatTrack, Track
 from boxwing.model.settings import Dated, Threshold
 from boxwing.model.sine_law import SineSteering
+from boxwing.model.slews import PhaseSlew, SlewLimits, SpinSlew
 from boxwing.model.states import States
 from boxwing.model.surfaces import Optics, Plate
 from boxwing.model.tanks import EllipsoidTank, PointTank, Tank
 from boxwing.model.telemetry import Telemetry
+from boxwing.model.times import ALWAYS, Span
 from boxwing.model.values import Values
 from boxwing.model.vectors import Floats
 from boxwing.model.wings import Wing
+from boxwing.orekit.frames import frame_rotations
 from boxwing.orekit.maneuvers import thrust_profile
+from boxwing.orekit.moving_frame import orekit_frame
+from boxwing.studies.figures import TimeAxis
 
 __all__ = [
+    "ALWAYS",
     "STANDARD_GRAVITY",
     "TIME",
     "Command",
     "Dated",
+    "DurationField",
     "EllipsoidTank",
+    "Expense",
     "FixedPart",
     "Floats",
+    "Guidance",
+    "HarmonicRate",
     "Law",
     "Listing",
     "ManeuverHandler",
@@ -46,27 +62,46 @@ __all__ = [
     "OrbitFormat",
     "OrbitSamples",
     "Part",
+    "PhaseSlew",
     "Plate",
     "PointTank",
+    "PolynomialRate",
+    "Pose",
+    "Record",
     "RepeatTrack",
     "Report",
     "SineSteering",
+    "SinusoidalRate",
+    "SlewLimits",
     "Spacecraft",
+    "Span",
+    "SpinSlew",
     "States",
     "Table",
     "Tank",
     "Telemetry",
     "Threshold",
+    "TimeAxis",
+    "TimeField",
+    "Track",
     "Values",
     "Wing",
     "WingPart",
     "assumed_comments",
     "build",
+    "frame_rotations",
     "hookimpl",
+    "located",
+    "orbit_and_span",
+    "orekit_frame",
     "quaternions",
     "read_events",
+    "read_record",
     "read_table",
     "thrust_profile",
+    "warn",
     "write_rows",
     "write_series",
+    "write_whole",
+    "write_yaml",
 ]

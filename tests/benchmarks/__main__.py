@@ -7,12 +7,13 @@ With words, only the groups whose names hold one of them are run.
 
 import sys
 
-from tests.benchmarks import attitude, fit, mass
+from tests.benchmarks import attitude, fit, guidance, mass
 
 GROUPS = {
     "arrays": attitude.arrays,
     "providers": attitude.providers,
     "mass": mass.year,
+    "guidance": guidance.session,
     "fit": fit.daily,
 }
 

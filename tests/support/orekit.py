@@ -189,3 +189,16 @@ def step_ends(propagator, stop):
     propagator.getMultiplexer().add(handler)
     propagator.propagate(stop)
     return ends
+
+
+def rotations(quaternions):
+    return Rotation.from_quat(np.array(quaternions), scalar_first=True)
+
+
+def provided(provider, orbit, times):
+    """A provider's rotations and rates along a Boxwing orbit."""
+    states = [cartesian_orbit(orbit, instant) for instant in times]
+    found = [provider.getAttitude(state, state.getDate(), gcrf()) for state in states]
+    return body_to_frame(a.getRotation() for a in found), np.array(
+        [vector(a.getSpin()) for a in found]
+    )

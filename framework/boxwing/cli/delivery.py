@@ -11,7 +11,6 @@ import numpy as np
 
 from boxwing.cli.terminal import show, tell
 from boxwing.formats.output import Writer, check_output, write_whole
-from boxwing.formats.text import PathLike
 from boxwing.host.mission import Mission
 from boxwing.host.report import Report
 from boxwing.model.errors import BoxwingError
@@ -39,7 +38,7 @@ class Delivery:
 
     def deliver(self, report: Report) -> None:
         """Write the files, then print JSON, or the tables if no file holds the result."""
-        writers: dict[PathLike, Writer] = {}
+        writers: dict[Path, Writer] = {}
         if self.output is not None:
             writers[self.output] = report.writers[self.output.suffix.lower()]
         if self.plot is not None:

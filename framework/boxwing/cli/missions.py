@@ -9,10 +9,10 @@ import typer
 from boxwing.cli import flags
 from boxwing.cli.delivery import Delivery
 from boxwing.host.mission import Mission
-from boxwing.host.options import choices_of
 from boxwing.host.registry import registry
 from boxwing.host.report import Listing, Report
 from boxwing.model.errors import BoxwingError, warn
+from boxwing.model.records import choices_of
 
 
 def missions(

@@ -2,16 +2,23 @@
 
 import inspect
 from collections.abc import Callable
-from typing import Any
+from typing import Annotated, Any, get_origin
 
 import typer
 
 from boxwing.cli import flags
 from boxwing.cli.delivery import Delivery
-from boxwing.host.options import plain
 from boxwing.host.registry import registry
 from boxwing.host.report import Command
 from boxwing.model.errors import warn
+from boxwing.model.records import plain
+
+_BY_NAME = {
+    "start": flags.Start,
+    "stop": flags.Stop,
+    "duration": flags.Duration,
+    "step": flags.Step,
+}
 
 
 def add_plugin_commands(app: typer.Typer, typed: str) -> None:
@@ -38,7 +45,9 @@ def _with_shared_flags(command: Command, mission_name: str) -> Callable[..., Non
     def run(*, settings: Any, plot: Any, as_json: bool, output: Any = None, **own: Any) -> None:
         mission = flags.load_mission(mission_name, settings)
         delivery = Delivery(as_json, output, plot)
-        delivery.check(command.writes, mission, *own.values())
+        delivery.check(command.writes, mission, *own.values(), *(own.get("orbit") or ()))
+        if "orbit" in own:
+            own["orbit"] = flags.load_orbit(mission, own["orbit"], own.pop("missing_eop"))
         delivery.deliver(command.run(mission, **own))
 
     shared: list[tuple[str, Any, Any]] = [
@@ -49,8 +58,20 @@ def _with_shared_flags(command: Command, mission_name: str) -> Callable[..., Non
     ]
     keyword = inspect.Parameter.KEYWORD_ONLY
     _, *parameters = inspect.signature(command.run, eval_str=True).parameters.values()
+    parameters = [_shared_if_plain(parameter) for parameter in parameters]
+    if any(parameter.name == "orbit" for parameter in parameters):
+        shared.insert(0, ("missing_eop", flags.MissingEopPolicy, "error"))
     parameters += [inspect.Parameter(n, keyword, default=d, annotation=a) for n, a, d in shared]
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     run.__doc__ = command.run.__doc__
     return run
+
+
+def _shared_if_plain(parameter: inspect.Parameter) -> inspect.Parameter:
+    """`orbit` is always the shared flag; a span's parameters are, unless they declare their own."""
+    if parameter.name == "orbit":
+        return parameter.replace(annotation=flags.OrbitFiles)
+    if parameter.name in _BY_NAME and get_origin(parameter.annotation) is not Annotated:
+        return parameter.replace(annotation=_BY_NAME[parameter.name])
+    return parameter

@@ -8,9 +8,10 @@ from pathlib import Path
 from boxwing.formats.series_csv import write_rows
 from boxwing.formats.table import Table, read_table
 from boxwing.formats.text import PathLike
-from boxwing.formats.yaml_file import Section, read_yaml
+from boxwing.formats.yaml_file import read_yaml
 from boxwing.model.burns import Burn, BurnList
 from boxwing.model.errors import BoxwingError, located, quoted, suggest
+from boxwing.model.records import Section
 from boxwing.model.time_scales import SCALES
 from boxwing.model.times import Instant
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from boxwing.formats.text import PathLike
 from boxwing.model.errors import BoxwingError
 
-Writer = Callable[[Path], None]
+Writer = Callable[[Path], object]
 
 
 def check_output(path: PathLike, extensions: Iterable[str]) -> str:
@@ -25,7 +25,7 @@ def check_output(path: PathLike, extensions: Iterable[str]) -> str:
     return path.suffix.lower()
 
 
-def write_whole(writers: Mapping[PathLike, Writer]) -> None:
+def write_whole(writers: Mapping[Path, Writer]) -> None:
     """Have each writer fill a draft beside its file, then put all the drafts in place."""
     drafts: dict[Path, Path] = {}
     try:

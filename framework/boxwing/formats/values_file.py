@@ -7,8 +7,9 @@ from typing import Any, get_args
 import numpy as np
 
 from boxwing.formats.text import PathLike, number
-from boxwing.formats.yaml_file import Section, read_yaml
+from boxwing.formats.yaml_file import read_yaml
 from boxwing.model.errors import BoxwingError, quoted, suggest
+from boxwing.model.records import Section
 from boxwing.model.values import Status, Value, Values
 
 _FIELDS = ("value", "status", "source", "note")

@@ -1,31 +1,23 @@
 """YAML as people mean it: `1e-3` is a number, `no` is a word, and a repeated key is an error."""
 
 import re
-from collections.abc import Hashable
-from typing import Any
+from collections.abc import Hashable, Iterable, Mapping
+from pathlib import Path
+from typing import Any, TypeVar
 
 import yaml
 
+from boxwing.formats.output import one_line
 from boxwing.formats.text import PathLike, read_text
 from boxwing.model.errors import BoxwingError, located, quoted
+from boxwing.model.records import Record, Section
 
 MAX_BYTES = 4 * 2**20
 MAX_DEPTH = 32
 MAX_ITEMS = 500_000
 """After aliases are expanded."""
 
-
-class Section(dict[str, Any]):
-    """A YAML mapping that remembers where each key stood."""
-
-    def __init__(self, source: str) -> None:
-        super().__init__()
-        self.source = source
-        self.lines: dict[str, int] = {}
-
-    def place(self, key: str) -> str:
-        """The file and line of a key, for a message."""
-        return f"{self.source}, line {self.lines[key]}" if key in self.lines else self.source
+R = TypeVar("R", bound=Record)
 
 
 def read_yaml(path: PathLike) -> Section:
@@ -36,6 +28,25 @@ def read_yaml(path: PathLike) -> Section:
     if not isinstance(content, Section):
         raise BoxwingError(f"{path}: expected lines of 'key: value'.")
     return content
+
+
+def read_record(kind: type[R], source: PathLike | Mapping[str, Any], origin: str = "") -> R:
+    """A YAML file, or a dictionary that messages call `origin`, checked against a model."""
+    return kind.of(source if isinstance(source, Mapping) else read_yaml(source), origin)
+
+
+def write_yaml(path: Path, comments: Iterable[str], content: Mapping[str, Any]) -> None:
+    """Plain values, under lines of comment. They read back exactly."""
+    header = "".join(f"# {one_line(comment)}\n" for comment in comments)
+    text = yaml.dump(
+        content,
+        Dumper=_Dumper,
+        sort_keys=False,
+        default_flow_style=None,
+        allow_unicode=True,
+        width=120,
+    )
+    path.write_text(header + text, encoding="utf-8", newline="\n")
 
 
 def parse_yaml(text: str, source: str) -> Any:
@@ -49,6 +60,16 @@ def parse_yaml(text: str, source: str) -> Any:
     except yaml.YAMLError:
         raise BoxwingError(f"{source}: not valid YAML: it holds a control character.") from None
     return None if node is None else _Builder(source).build(node, 0)
+
+
+class _Dumper(yaml.SafeDumper):
+    def ignore_aliases(self, data: Any) -> bool:
+        return True
+
+    def represent_scalar(self, tag: str, value: Any, style: str | None = None) -> yaml.ScalarNode:
+        # PyYAML leaves a text such as 1e3 bare, and we would read a number.
+        mistakable = tag.endswith(":str") and _scalar(value) != value
+        return super().represent_scalar(tag, value, "'" if mistakable else style)
 
 
 class _Composer(yaml.BaseLoader):
@@ -84,7 +105,8 @@ class _Builder:
         return self._section(node, depth)
 
     def _section(self, node: yaml.Node, depth: int) -> Section:
-        section, inherited = Section(self._source), Section(self._source)
+        section = Section(self._source, node.start_mark.line + 1 if depth else None)
+        inherited = Section(self._source)
         for key_node, value_node in node.value:
             key, line = key_node.value, key_node.start_mark.line + 1
             if not isinstance(key, str):

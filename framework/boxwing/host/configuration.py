@@ -9,9 +9,10 @@ from boxwing.host.mass import MassSource, mass_source
 from boxwing.host.request import Request
 from boxwing.host.setup import Setup
 from boxwing.model.bodies import EARTH
+from boxwing.model.drag_free import DragFree
 from boxwing.model.errors import BoxwingError, quoted, suggest, warn
 from boxwing.model.force_settings import Surface
-from boxwing.model.law import segments
+from boxwing.model.law import require_span, segments
 from boxwing.model.orbit import DEFAULT_DURATION, Orbit
 from boxwing.model.points import point_named, points_from
 from boxwing.model.surfaces import Surfaces
@@ -28,11 +29,21 @@ from boxwing.orekit.live_provider import live_provider
 from boxwing.orekit.maneuvers import add_burns, check_burns
 from boxwing.orekit.measurements import refer_to_point
 from boxwing.orekit.propagator_orbit import sample_propagator
-from boxwing.orekit.surface_forces import albedo_force, drag_force, radiation_force, shape_follower
+from boxwing.orekit.surface_forces import (
+    albedo_force,
+    drag_force,
+    radiation_force,
+    shape_follower,
+    unless_drag_free,
+)
 from boxwing.orekit.table_provider import TOLERANCE, table_provider
 
 # In seconds. Light time, and an integrator's last step, reach a little past an arc.
 _MARGIN = 60.0
+_DRAG_FREE_NOTE = (
+    "The surface forces are zero in drag-free flight. Its propellant is counted by propagate, "
+    "and not in this chain."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,6 +120,7 @@ def configure(
     if burns:
         check_burns(burns, target, None)
     law, source = law_with_burns(setup, flown, span), mass_source(setup, flown)
+    drag_free = setup.drag_free() if names else None
     mass = (
         float(source.timeline.masses(Times([chain.epoch.tai_ns]))[0]) if wanted.mass else chain.mass
     )
@@ -119,7 +131,7 @@ def configure(
         air = atmosphere()
     viewer = Viewer(setup.law, body)
     forces, surfaces = surface_forces(
-        setup, viewer, names, wanted.surface, air, wanted.drag_coefficient
+        setup, viewer, names, wanted.surface, air, wanted.drag_coefficient, drag_free
     )
 
     chain.set_mass(mass)
@@ -128,6 +140,7 @@ def configure(
     # DSST averages over states that are not on any one orbit.
     if span is not None and not chain.dsst:
         path = path or sample_propagator(chain.propagator(), span)
+        law = law.fitted(path, span)
         viewer.segments = segments(setup.law, path, span)
         provider = table_provider(law, path, span, TOLERANCE) if wanted.attitude else None
     elif wanted.attitude:
@@ -144,7 +157,7 @@ def configure(
         forces,
         added,
         whose.assumed,
-        (*source.notes, *surfaces.notes),
+        (*source.notes, *surfaces.notes, *[_DRAG_FREE_NOTE] * (drag_free is not None)),
         setup,
         viewer,
         source,
@@ -159,15 +172,17 @@ def _path_and_span(
         return None, None
     epoch = chain.epoch
     if isinstance(orbit, Orbit):
-        asked = request.span(orbit.span, bounded=orbit.coverage is not None)
+        asked = setup.span_along(orbit, request)
     else:
         asked = request.span(Span(epoch, epoch + DEFAULT_DURATION), bounded=False)
     span = Span(min(asked.start, epoch), max(asked.stop, epoch))
+    require_span(setup.law, span)
+    wide = span.widened(_MARGIN, within=setup.law.span)
     if orbit is None:
-        return None, span.widened(_MARGIN)
+        return None, wide
     limits = orbit.stretch_around(span) if isinstance(orbit, Orbit) else bounds_of(orbit)
-    span = span.widened(_MARGIN, within=limits if limits and limits.covers(span) else None)
-    return setup.resolve(orbit, Request.parse(span.start, span.stop))
+    wide = wide.widened(0.0, within=limits if limits and limits.covers(span) else None)
+    return setup.resolve(orbit, Request.parse(wide.start, wide.stop))
 
 
 def surface_forces(
@@ -177,6 +192,7 @@ def surface_forces(
     surface: Surface,
     air: Java | None,
     drag_coefficient: float,
+    drag_free: DragFree | None = None,
 ) -> tuple[dict[str, Java], Surfaces]:
     """Numerical force models by name, and the plates in them."""
     if surface not in ("box-wing", "sphere"):
@@ -189,6 +205,7 @@ def surface_forces(
         raise BoxwingError("surface forces are modelled about the Earth only.")
     surfaces = setup.surfaces()
     shape = shape_follower(surfaces.plates, viewer, sphere=surface == "sphere")
+    shape = shape if drag_free is None else unless_drag_free(shape, drag_free)
     makers = {
         "drag": lambda: drag_force(shape, air, drag_coefficient),
         "radiation": lambda: radiation_force(

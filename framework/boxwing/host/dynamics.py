@@ -5,65 +5,39 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-import pydantic
-
 from boxwing.formats.text import PathLike
-from boxwing.formats.yaml_file import Section, read_yaml
-from boxwing.host.configuration import surface_forces
+from boxwing.formats.yaml_file import read_yaml
 from boxwing.host.flying import burns_within, law_with_burns
 from boxwing.host.maneuvers import Maneuvers
 from boxwing.host.mass import mass_source
 from boxwing.host.setup import Setup
-from boxwing.model import quaternions
-from boxwing.model.attitude import Attitude, compute_attitude
+from boxwing.host.small_forces import SmallForces
 from boxwing.model.bodies import EARTH
 from boxwing.model.burns import Burn
-from boxwing.model.errors import BoxwingError, quoted, suggest
+from boxwing.model.errors import BoxwingError
 from boxwing.model.force_settings import ForceSettings
-from boxwing.model.force_table import TableGrid
-from boxwing.model.law import segments
-from boxwing.model.orbit import Orbit
 from boxwing.model.propagation import Propagation
+from boxwing.model.records import Section
 from boxwing.model.sampled_orbit import SampledOrbit
-from boxwing.model.splines import DEGREE, Spline
 from boxwing.model.times import Span, Times
 from boxwing.model.vectors import Floats
-from boxwing.orekit.atmosphere import atmosphere, require_space_weather
-from boxwing.orekit.body_view import Viewer
 from boxwing.orekit.dynamics import numerical_propagator
 from boxwing.orekit.earth_orientation import MissingEop, require_earth_orientation
-from boxwing.orekit.gravity import gravity_forces, tide_forces
-from boxwing.orekit.jvm import Java, explained
+from boxwing.orekit.gravity import gravity_forces
+from boxwing.orekit.jvm import Java
 from boxwing.orekit.maneuvers import add_burns
 from boxwing.orekit.propagator_orbit import sample_propagator
-from boxwing.orekit.tabled_forces import accelerations, spacecraft_states
 
 Forces = PathLike | Mapping[str, Any]
 """A YAML file or a dictionary of changes to the default force model."""
-
-SURFACE_FORCES = ("drag", "radiation", "albedo")
-
-_SAMPLE_STEP = 30.0
-# In radians against the orbital frame: more than yaw steering turns in one step.
-_SAMPLE_TURN = 0.005
-_MILLISECOND = 1_000_000
 
 
 def force_settings(given: Forces | None, **changes: Any) -> ForceSettings:
     """`changes` that are not None come last."""
     content = given if isinstance(given, Mapping) else {} if given is None else read_yaml(given)
-    try:
-        return ForceSettings(**{**content, **{k: v for k, v in changes.items() if v is not None}})
-    except pydantic.ValidationError as invalid:
-        error = invalid.errors()[0]
-        key = str(error["loc"][0])
-        place = content.place(key) if isinstance(content, Section) else "forces"
-        if error["type"] == "extra_forbidden":
-            cause = f"no key {quoted(key)}. {suggest(key, ForceSettings.model_fields)}"
-        else:
-            cause = f"{key} cannot be {quoted(error['input'])}. {error['msg']}."
-        raise BoxwingError(f"{place}: {cause}") from None
+    changed = content if isinstance(content, Section) else Section.of(content, "forces")
+    changed.update({key: value for key, value in changes.items() if value is not None})
+    return ForceSettings.of(changed)
 
 
 class Dynamics:
@@ -81,22 +55,20 @@ class Dynamics:
             raise BoxwingError("the full force model is for orbits about the Earth only.")
         require_earth_orientation(span, missing_eop)
         self.settings, self._mass_scale = settings, 1.0
-        self._setup, self._law, self._flown = setup, law_with_burns(setup, flown, span), flown
+        self._setup, self._flown = setup, flown
         self._mass = mass_source(setup, flown)
-        self.notes = [*self._mass.notes, *(require_space_weather(span) if settings.drag else ())]
-        self._viewer = Viewer(self._law, EARTH)
-        wanted = [name for name in SURFACE_FORCES if getattr(settings, name)]
-        air = atmosphere(settings.atmosphere) if settings.drag else None
-        self._surface, surfaces = surface_forces(
-            setup, self._viewer, wanted, settings.surface, air, settings.drag_coefficient
-        )
-        # Of the mass model, only the totals bear on the orbit.
-        totals = [key for key in self._mass.assumed if key.startswith(("mass", "propulsion"))]
-        self.notes += surfaces.notes
-        self.assumed = (*surfaces.assumed, *totals, *setup.law_assumes)
         self.gravity, self.field = gravity_forces(settings, span)
-        self._tides = tide_forces(settings, self.field)
         self.gm = float(self.field.getMu())
+        law = law_with_burns(setup, flown, span)
+        self.small_forces = SmallForces(setup, law, settings, span, self.field, self.masses)
+        self.notes = [*self._mass.notes, *self.small_forces.notes]
+        # Of the mass model, only the totals bear on the orbit.
+        totals = [
+            key
+            for key in self._mass.assumed
+            if key.startswith(("mass.initial", "mass_", "propulsion"))
+        ]
+        self.assumed = (*self.small_forces.assumed, *totals, *setup.law_assumes)
 
     def masses(self, times: Times) -> Floats:
         """In kg."""
@@ -116,13 +88,16 @@ class Dynamics:
         burns = tuple(self.burns(orbit.span))
         firing = [Span(burn.start, burn.stop).widened(1.0) for burn in burns]
         starts = (arc.span.start for arc in orbit.arcs)
+        cancelling = self.small_forces.drag_free_propellant(orbit, times)
+        self._mass.timeline.require_left(times, cancelling)
         return Propagation(
             orbit,
             times,
             states.position,
             states.velocity,
-            self.masses(times),
+            self.masses(times) - cancelling,
             burns,
+            float(cancelling.max()),
             tuple(self.notes),
             self._setup.provenance(self.assumed, assumed),
             unit.text("sp3_id") if "sp3_id" in unit else "",
@@ -149,47 +124,3 @@ class Dynamics:
             name=f"the propagated {self._setup.satellite} orbit",
             satellite=(self._setup.satellite,),
         )
-
-    def small_forces(self, orbit: Orbit, grid: TableGrid) -> dict[str, Floats]:
-        """The tides and each surface force along an orbit, at the grid's fine instants."""
-        span = grid.span
-        self._viewer.segments = segments(self._law, orbit, span)
-        knots = span.knots(_SAMPLE_STEP, at_least=DEGREE + 1)
-        with explained(f"the forces cannot be computed from {span}"):
-            attitude = self._attitude(orbit, knots)
-            states = self._states(attitude)
-            tides = accelerations(self._tides, states).sum(axis=0)
-            found = {"tides": Spline(knots, tides)(grid.fine)}
-            if not self._surface:
-                return found
-            sharp = self._sharp_instants(attitude, states)
-            states += self._states(self._attitude(orbit, sharp)) if len(sharp) else []
-            sampled = accelerations(list(self._surface.values()), states)
-        instants, rows = np.unique(np.append(knots.tai_ns, sharp.tai_ns), return_index=True)
-        for name, values in zip(self._surface, sampled, strict=True):
-            found[name] = grid.between(Times(instants), values[rows])
-        if "radiation" in found:
-            found["radiation"] *= self.settings.radiation_scale
-        return found
-
-    def _attitude(self, orbit: Orbit, times: Times) -> Attitude:
-        return compute_attitude(self._law, orbit, times, self._setup.provenance())
-
-    def _states(self, attitude: Attitude) -> list[Java]:
-        return spacecraft_states(attitude, self.masses(attitude.times), self.gm)
-
-    def _sharp_instants(self, attitude: Attitude, states: Sequence[Java]) -> Times:
-        """More instants: through the penumbra, through slews, and on either side of each switch."""
-        knots = attitude.times
-        to_orbital = quaternions.inverse(attitude.orbit.states(knots).orbital_to_reference)
-        local = quaternions.multiply(to_orbital, attitude.quaternions)
-        parts = np.ceil(quaternions.angle_between(local[:-1], local[1:]) / _SAMPLE_TURN)
-        if radiation := self._surface.get("radiation"):
-            parts[np.diff([radiation.getLightingRatio(state) for state in states]) != 0.0] = np.inf
-        instants = [
-            s.time.tai_ns + shift for s in attitude.switches for shift in (-_MILLISECOND, 0)
-        ]
-        for row in np.flatnonzero(parts > 1).tolist():
-            count = int(min(parts[row], _SAMPLE_STEP)) + 1
-            instants += knots[row : row + 2].span.knots(np.inf, count).tai_ns[1:-1].tolist()
-        return Times(np.maximum(np.array(instants, dtype=np.int64), knots.tai_ns[0]))

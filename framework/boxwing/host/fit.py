@@ -54,7 +54,7 @@ def fit(
         if name in every and not getattr(settings, name):
             raise BoxwingError(f"{name} is to be estimated, but the force model leaves it out.")
     if isinstance(orbit, Orbit) and request.stop is None and request.duration is None:
-        rest = request.span(orbit.span, bounded=True).seconds - predict
+        rest = setup.span_along(orbit, request).seconds - predict
         request = replace(
             request, duration=min(rest, DEFAULT_DURATION) if rest > 0 else DEFAULT_DURATION
         )
@@ -91,7 +91,7 @@ class _Fitter:
         self._burns = [b for b in dynamics.burns(arc) if arc.start < b.start and b.stop < arc.stop]
         first = observed.states(Times([arc.start.tai_ns]))
         self._check_size(first, every)
-        forces = dynamics.small_forces(observed, self._grid)
+        forces = dynamics.small_forces.along(observed, self._grid)
         self._fixed = self._grid.smoothed(np.sum(list(forces.values()), axis=0))
         fine, scale = observed.states(self._grid.fine), dynamics.settings.radiation_scale
         self._terms = list(fit_terms(every, arc, self._grid, fine, forces, scale))

@@ -14,7 +14,7 @@ from boxwing.host.setup import Setup
 from boxwing.model.burn_law import BurnLaw
 from boxwing.model.burns import Burn, BurnList, OpmState
 from boxwing.model.errors import BoxwingError, warn
-from boxwing.model.law import Law
+from boxwing.model.law import Law, require_span
 from boxwing.model.maneuver_handler import fly_burns
 from boxwing.model.orbit import Orbit
 from boxwing.model.times import Span, Times
@@ -32,11 +32,15 @@ def fly(setup: Setup, given: Burns | Maneuvers, orbit: Orbit | Java | None) -> M
     handler, assumed = setup.build(setup.kind.maneuver_handler)
     timeline, mass_assumes = setup.build(mass_timeline)
     burns = fly_burns(source, handler, timeline.propellant, timeline.mass_before)
-    left = timeline.propellant - np.cumsum([burn.propellant for burn in burns])
+    timeline = replace(timeline, burns=burns)
+    ends = Times(np.array([burn.stop.tai_ns for burn in burns], dtype=np.int64))
+    timeline.require_left(ends)
+    left = timeline.propellant_left(ends)
     left.flags.writeable = False
     # Of the mass model, only the totals bear on a burn.
-    whose = setup.provenance(assumed, (key for key in mass_assumes if key.startswith("mass.")))
-    timeline = replace(timeline, burns=burns)
+    whose = setup.provenance(
+        assumed, (key for key in mass_assumes if key.startswith("mass.initial"))
+    )
     return Maneuvers(burns, left, source, handler, whose, timeline, mass_assumes, setup, orbit)
 
 
@@ -66,13 +70,19 @@ def touching(burns: Sequence[Burn], span: Span) -> list[int]:
     ]
 
 
-def law_with_burns(setup: Setup, flown: Maneuvers | None, span: Span | None) -> Law:
-    """Warns of the doubtful burns within the span."""
+def law_with_burns(
+    setup: Setup, flown: Maneuvers | None, span: Span | None, orbit: Orbit | None = None
+) -> Law:
+    """Fitted to the orbit if there is one. Warns of the doubtful burns within the span."""
+    law = setup.law
+    if span is not None:
+        require_span(law, span)
+        law = law if orbit is None else law.fitted(orbit, span)
     if flown is None:
-        return setup.law
+        return law
     # One with no delta-v is how a fit is told where to look.
     _warn_of_doubts([burn for burn in burns_within(flown, span) if burn.size])
-    return BurnLaw(setup.law, flown.burns, flown._handler)
+    return BurnLaw(law, flown.burns, flown._handler) if flown._handler.turns else law
 
 
 def opening_state(flown: Maneuvers) -> tuple[OpmState, str, float]:

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from contextlib import suppress
 
-from boxwing.host.options import plain
 from boxwing.host.registry import registry
 from boxwing.model.errors import BoxwingError
+from boxwing.model.records import plain
 from boxwing.model.values import Values
 
 _IDENTIFIERS = ("name", "cospar_id", "norad_id", "sp3_id", "ids_name", "ids_mass_name")

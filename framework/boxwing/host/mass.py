@@ -44,7 +44,8 @@ def mass_timeline(spacecraft: Spacecraft) -> MassTimeline:
     given = [name for name, source in sources.items() if source is not None]
     if len(given) > 1:
         warn(f"{given[0]} takes precedence, so {' and '.join(given[1:])} is not used.")
-    return MassTimeline(model, propellant, history, None if history else telemetry)
+    telemetry = None if history else telemetry
+    return MassTimeline(model, propellant, history, telemetry, (), tuple(spacecraft.expenses()))
 
 
 @dataclass(frozen=True)

@@ -5,17 +5,18 @@ from typing import Any, TypeVar
 
 from boxwing.formats.text import PathLike
 from boxwing.host.configuration import Configuration, Wanted, configure, surface_forces
-from boxwing.host.dynamics import SURFACE_FORCES, Forces, force_settings
+from boxwing.host.dynamics import Forces, force_settings
 from boxwing.host.fit import fit
 from boxwing.host.flying import fly, law_with_burns, select, touching
 from boxwing.host.maneuvers import Burns, Maneuvers
 from boxwing.host.mass import compute_mass, mass_source
-from boxwing.host.options import Options, plain
+from boxwing.host.options import Options
 from boxwing.host.overrides import in_force
 from boxwing.host.propagation import propagate
 from boxwing.host.registry import registry
 from boxwing.host.request import Duration, Request, When
 from boxwing.host.setup import Setup
+from boxwing.host.small_forces import SURFACE_FORCES
 from boxwing.host.spacecraft import Spacecraft
 from boxwing.model.attitude import Attitude, compute_attitude
 from boxwing.model.errors import BoxwingError, quoted, warn
@@ -26,9 +27,10 @@ from boxwing.model.mass_properties import MassProperties
 from boxwing.model.orbit import Orbit
 from boxwing.model.points import ReferencePoint, points_from
 from boxwing.model.propagation import Propagation
+from boxwing.model.records import plain
 from boxwing.model.surfaces import Surfaces
 from boxwing.model.time_text import parse_duration
-from boxwing.model.times import Times
+from boxwing.model.times import Span, Times
 from boxwing.model.values import Values
 from boxwing.orekit.atmosphere import atmosphere as default_atmosphere
 from boxwing.orekit.body_view import Viewer
@@ -96,7 +98,7 @@ class Mission:
         stop: When | None = None,
         duration: Duration | None = None,
     ) -> Orbit:
-        """The mission's repeat orbit. It answers for any date; the span is only its default."""
+        """The mission's nominal orbit. It answers for any date; the span is only its default."""
         return self._setup.reference_orbit(Request.parse(start, stop, duration))
 
     def attitude(
@@ -142,7 +144,7 @@ class Mission:
             raise BoxwingError(f"tolerance must be a positive distance in metres, not {tolerance}.")
         path, span = self._setup.resolve(orbit, request)
         return table_provider(
-            law_with_burns(self._setup, flown, span), path, span, float(tolerance)
+            law_with_burns(self._setup, flown, span, path), path, span, float(tolerance)
         )
 
     def mass_properties(
@@ -231,7 +233,13 @@ class Mission:
         viewer = Viewer(self._setup.law, self._setup.kind.body)
         air = atmosphere or default_atmosphere()
         forces, _ = surface_forces(
-            self._setup, viewer, SURFACE_FORCES, surface, air, drag_coefficient
+            self._setup,
+            viewer,
+            SURFACE_FORCES,
+            surface,
+            air,
+            drag_coefficient,
+            self._setup.drag_free(),
         )
         return forces
 
@@ -316,10 +324,21 @@ class Mission:
             self._setup.law_assumes, path.assumed, flown.assumed if flown else ()
         )
         return compute_attitude(
-            law_with_burns(self._setup, flown, span), path, request.instants(span), whose
+            law_with_burns(self._setup, flown, span, path), path, request.instants(span), whose
         )
 
 
 def build(mission: Mission, part: Callable[[Any], T]) -> tuple[T, tuple[str, ...]]:
     """Call a method of the mission's `Spacecraft`: its result, and the assumed values it read."""
     return mission._setup.build(part)
+
+
+def orbit_and_span(
+    mission: Mission,
+    orbit: Orbit | Java | None = None,
+    start: When | None = None,
+    stop: When | None = None,
+    duration: Duration | None = None,
+) -> tuple[Orbit, Span]:
+    """What these arguments mean to `Mission.attitude`, after the same checks."""
+    return mission._setup.resolve(orbit, Request.parse(start, stop, duration))

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, Literal, TypeVar, get_args, get_origin
+from typing import Any, Literal, TypeVar
 
 import pydantic
-from pydantic.fields import FieldInfo
 
 from boxwing.model.errors import BoxwingError, quoted, suggest
+from boxwing.model.records import choices_of, in_own_words, plain
 
 
 class Options(pydantic.BaseModel):
@@ -32,12 +32,6 @@ class Options(pydantic.BaseModel):
 OptionsT = TypeVar("OptionsT", bound=Options)
 
 
-def choices_of(field: FieldInfo) -> tuple[str, ...]:
-    """The words that an option accepts, or none if it is free."""
-    kinds = (field.annotation, *get_args(field.annotation))
-    return tuple(str(w) for kind in kinds if get_origin(kind) is Literal for w in get_args(kind))
-
-
 def parse_options(model: type[OptionsT], given: Mapping[str, Any], mission: str) -> OptionsT:
     """Validate options. Their names and words match whatever their case, dashes or spaces."""
     fields = {plain(name): name for name in model.model_fields}
@@ -48,17 +42,11 @@ def parse_options(model: type[OptionsT], given: Mapping[str, Any], mission: str)
             raise BoxwingError(
                 f"{mission} has no option {quoted(spelling)}. {suggest(spelling, fields.values())}"
             )
-        words = {plain(word): word for word in choices_of(model.model_fields[name])}
-        cleaned[name] = words.get(plain(value), value) if isinstance(value, str) else value
+        cleaned[name] = in_own_words(value, model.model_fields[name])
     try:
         return model.model_validate(cleaned)
     except pydantic.ValidationError as invalid:
         raise BoxwingError(f"{mission}: {_explain(invalid, model)}") from None
-
-
-def plain(name: str) -> str:
-    """A name without its case, dashes, underscores or spaces."""
-    return "".join(c for c in name.casefold() if c not in "-_" and not c.isspace())
 
 
 def _explain(invalid: pydantic.ValidationError, model: type[Options]) -> str:

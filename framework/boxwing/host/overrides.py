@@ -5,8 +5,9 @@ from typing import Any
 
 from boxwing.formats.values_file import overridden
 from boxwing.formats.yaml_file import read_yaml
-from boxwing.host.options import Options, parse_options, plain
+from boxwing.host.options import Options, parse_options
 from boxwing.host.spacecraft import Spacecraft
+from boxwing.model.records import plain
 from boxwing.model.values import Values
 
 

@@ -89,10 +89,10 @@ def _opm_at(path: PathLike) -> BurnList | None:
 def _start_of(setup: Setup, initial: Orbit | Java | None, request: Request) -> tuple[Orbit, Span]:
     """Only the start has to lie within the orbit."""
     if isinstance(initial, Orbit):
-        start = request.start or initial.span.start
+        start = request.start or setup.span_along(initial, request).start
         orbit, _ = setup.resolve(initial, Request.parse(times=[start]))
         if request.start is None:
-            return orbit, request.span(initial.span, bounded=initial.coverage is not None)
+            return orbit, setup.span_along(initial, request)
     else:
         orbit, first_second = setup.resolve(initial, Request.parse(request.start, duration=1.0))
         start = first_second.start
@@ -147,7 +147,9 @@ def _leg(dynamics: Dynamics, first: Java, leg: Span) -> SampledOrbit | None:
     grid, probes = TableGrid(leg), leg.knots(600.0, at_least=2)
     orbit = dynamics.fly(first, leg)
     for _ in range(_MOST_PASSES):
-        table = grid.smoothed(np.sum(list(dynamics.small_forces(orbit, grid).values()), axis=0))
+        table = grid.smoothed(
+            np.sum(list(dynamics.small_forces.along(orbit, grid).values()), axis=0)
+        )
         if norm(table).mean() * leg.seconds**2 > _TOO_FAR:
             return None
         before, orbit = orbit, dynamics.fly(first, leg, [table_force(grid, table)])

@@ -10,10 +10,10 @@ import pluggy
 
 from boxwing.formats.orbit_file import OrbitFormat
 from boxwing.host import builtin_formats, hooks
-from boxwing.host.options import plain
 from boxwing.host.report import Command
 from boxwing.host.spacecraft import Spacecraft
 from boxwing.model.errors import BoxwingError, quoted, suggest, warn
+from boxwing.model.records import plain
 
 
 @dataclass(frozen=True)

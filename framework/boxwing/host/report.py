@@ -40,6 +40,7 @@ class Command:
 
     `run` takes the `Mission` first; its other parameters become flags, as in Typer, and its
     docstring the help. The host adds `--set`, `--json`, `--plot`, and `-o` if it `writes`.
+    Parameters named `orbit`, `start`, `stop`, `duration` and `step` become the shared flags.
     """
 
     mission: str

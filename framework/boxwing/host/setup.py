@@ -9,10 +9,11 @@ from boxwing.host.options import Options
 from boxwing.host.request import Request
 from boxwing.host.spacecraft import Spacecraft
 from boxwing.model.attitude import Provenance
+from boxwing.model.drag_free import DragFree
 from boxwing.model.errors import BoxwingError, warn
 from boxwing.model.law import Law
 from boxwing.model.orbit import Orbit
-from boxwing.model.reference_orbit import ReferenceOrbit
+from boxwing.model.reference_orbit import ReferenceOrbit, first_day
 from boxwing.model.surfaces import Surfaces
 from boxwing.model.times import Span
 from boxwing.model.values import Values, WatchedValues
@@ -38,7 +39,7 @@ class Setup:
     def __post_init__(self) -> None:
         law, assumed = self.build(self.kind.attitude_law)
         object.__setattr__(self, "law", law)
-        object.__setattr__(self, "law_assumes", assumed)
+        object.__setattr__(self, "law_assumes", (*assumed, *law.assumed))
 
     @property
     def unit(self) -> Values:
@@ -69,6 +70,13 @@ class Setup:
             )
         return Surfaces(tuple(plates), assumed)
 
+    def drag_free(self) -> DragFree | None:
+        """When the surface forces are cancelled, if they ever are."""
+        if self.kind.maneuver_handler is Spacecraft.maneuver_handler:
+            return None
+        handler, assumed = self.build(self.kind.maneuver_handler)
+        return DragFree(handler, spans, assumed) if (spans := handler.drag_free()) else None
+
     def reference_orbit(self, request: Request) -> Orbit:
         """With the requested span as its default."""
         track, assumed = self.build(self.kind.reference_track)
@@ -79,14 +87,14 @@ class Setup:
             satellite=(self.satellite,),
             assumed=assumed,
             track=track,
-            default_span=request.span(track.first_day, bounded=False),
+            default_span=request.span(first_day(track), bounded=False),
         )
 
     def resolve(self, orbit: Orbit | Java | None, request: Request) -> tuple[Orbit, Span]:
         """Whatever stands for an orbit, checked, and the span asked of it."""
         orbit = self.reference_orbit(Request.parse()) if orbit is None else orbit
         if isinstance(orbit, Orbit):
-            span = request.span(orbit.span, bounded=orbit.coverage is not None)
+            span = self.span_along(orbit, request)
         elif is_propagator(orbit):
             span = request.span(default_span_of(orbit), bounded=bounds_of(orbit) is not None)
             orbit = sample_propagator(orbit, span)
@@ -105,6 +113,14 @@ class Setup:
         if mismatch := self.mismatch(f"{orbit.name} is an orbit", orbit.satellite):
             warn(mismatch)
         return orbit, span
+
+    def span_along(self, orbit: Orbit, request: Request) -> Span:
+        """What the request leaves out comes from the orbit, and from a law with a span."""
+        own = self.law.span
+        if own is None:
+            return request.span(orbit.span, bounded=orbit.coverage is not None)
+        shared = own if orbit.coverage is None else own.widened(0.0, within=orbit.span)
+        return request.span(shared if shared.seconds >= 0.0 else own, bounded=True)
 
     def mismatch(self, subject: str, names: tuple[str, ...]) -> str | None:
         """A sentence that names both, if a file's names are not this satellite's."""

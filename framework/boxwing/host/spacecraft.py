@@ -2,19 +2,20 @@
 
 import inspect
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, ClassVar
 
 from boxwing.formats.values_file import read_values
 from boxwing.host.options import Options
 from boxwing.model.bodies import EARTH, Body
+from boxwing.model.burns import Expense
 from boxwing.model.errors import BoxwingError
 from boxwing.model.law import Law
 from boxwing.model.maneuver_handler import ManeuverHandler
 from boxwing.model.mass_model import MassModel
 from boxwing.model.mass_parts import Part, WingPart
-from boxwing.model.reference_orbit import RepeatTrack
+from boxwing.model.reference_orbit import RepeatTrack, Track
 from boxwing.model.surfaces import Plate, plate_from
 from boxwing.model.tanks import PointTank, Tank
 from boxwing.model.telemetry import Telemetry
@@ -61,7 +62,7 @@ class Spacecraft(ABC):
     def attitude_law(self) -> Law:
         """How the spacecraft points."""
 
-    def reference_track(self) -> RepeatTrack:
+    def reference_track(self) -> Track:
         """The orbit used when the user gives none."""
         return RepeatTrack.from_values(self.values.section("reference_orbit"))
 
@@ -73,7 +74,9 @@ class Spacecraft(ABC):
     def tank(self) -> Tank:
         """The propellant's place. By default a point, from the values under `tank`."""
         values = self.values.section("tank")
-        return PointTank(values.array("position_m"), values.number("capacity_kg", least=0.0))
+        gyration = values.number("gyration_m", least=0.0) if "gyration_m" in values else None
+        capacity = values.number("capacity_kg", least=0.0)
+        return PointTank(values.array("position_m"), capacity, gyration)
 
     def mass_model(self) -> MassModel:
         """The tank, the wings that have a mass, and a dry body anchored on the initial values."""
@@ -90,7 +93,8 @@ class Spacecraft(ABC):
             propellant = values.number("initial_propellant_kg", least=0.0)
             moving.append(self.tank())
         mass, centre = values.number("initial_mass_kg", above=0.0), values.array("initial_com_m")
-        return MassModel.anchored(mass, centre, moving, propellant)
+        inertia = values.array("dry_inertia_kg_m2") if "dry_inertia_kg_m2" in values else None
+        return MassModel.anchored(mass, centre, moving, propellant, inertia)
 
     def propellant(self, model: MassModel) -> float:
         """What is on board before any burn, in kg."""
@@ -109,6 +113,10 @@ class Spacecraft(ABC):
         if not (values := self.values.section("propulsion")):
             raise BoxwingError(f"{self.name} has no values under 'propulsion', so flies no burn.")
         return ManeuverHandler.from_values(values)
+
+    def expenses(self) -> Sequence[Expense]:
+        """Propellant that goes on other things than burns, in order of time."""
+        return ()
 
     def telemetry(self) -> Telemetry | None:
         """Measured inputs of the mass model, if the options give any."""

@@ -46,3 +46,6 @@ class Sky(Protocol):
 
     def sun(self, times: Times) -> Floats:
         """The Sun's geometric position from the body's centre, in metres, (n, 3)."""
+
+    def moon(self, times: Times) -> Floats:
+        """The Moon's, likewise."""

@@ -8,20 +8,19 @@ import numpy as np
 
 from boxwing.model import quaternions
 from boxwing.model.burns import Burn
-from boxwing.model.law import Law, Mode, own_rotations
+from boxwing.model.law import Law, LawWrapper, Mode, own_rotations
 from boxwing.model.maneuver_handler import ManeuverHandler
 from boxwing.model.orbit import Orbit
 from boxwing.model.settings import Change, Setting
+from boxwing.model.slews import blended, way_round
 from boxwing.model.states import States, in_orbital_axes
 from boxwing.model.times import Instant, Span, Times
-from boxwing.model.vectors import Floats, cross, dot, norm, unit
+from boxwing.model.vectors import Floats, cross, unit
 
 NOMINAL = "none"
 
 # Z before Y before X on a tie, so that a burn against the flight is a yaw and keeps nadir.
 _PREFERENCE = np.array([0.2, 0.1, 0.0])
-# The shorter way round, tipped so that an exact half turn is no tie.
-_SHORTER_WAY = np.array([1.0, 0.01, 0.02, 0.03])
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,32 +56,27 @@ class _Phase:
         return self.label
 
 
-class BurnLaw(Law):
+class BurnLaw(LawWrapper):
     """A nominal law, and burns with everything filled in, in order of time."""
 
     def __init__(self, nominal: Law, burns: Sequence[Burn], handler: ManeuverHandler) -> None:
-        self._nominal, self._handler = nominal, handler
+        self._burns, self._handler = burns, handler
         stages = list(_stages([burn for burn in burns if burn.size], handler.slew))
-        self.frame = nominal.frame
-        self.settings = (*nominal.settings, _Schedule("maneuver", stages, self._phase))
+        super().__init__(nominal, _Schedule("maneuver", stages, self._phase))
 
     def rotations(self, states: States, mode: Mode) -> Floats:
-        nominal, phase = own_rotations(self._nominal, states, mode), mode["maneuver"]
+        nominal, phase = own_rotations(self.inner, states, mode), mode["maneuver"]
         if phase is NOMINAL:
             return nominal
         origin = self._aimed(phase.origin, states, nominal)
         if phase.target is phase.origin:
             return origin
-        turn = _between(origin, self._aimed(phase.target, states, nominal))
-        turn = turn * np.copysign(1.0, dot(turn, phase.turn))[:, None]
-        sine = np.maximum(norm(turn[:, 1:]), 1e-300)
-        # No rate and no acceleration at either end.
-        x = states.times.seconds_since(phase.span.start) / phase.span.seconds
-        angle = 2.0 * np.arctan2(sine, turn[:, 0]) * x**3 * (10.0 - 15.0 * x + 6.0 * x * x)
-        return quaternions.multiply(origin, quaternions.about(turn[:, 1:] / sine[:, None], angle))
+        progress = states.times.seconds_since(phase.span.start) / phase.span.seconds
+        return blended(origin, self._aimed(phase.target, states, nominal), progress, phase.turn)
 
-    def columns(self, states: States, mode: Mode, body_to_reference: Floats) -> dict[str, Floats]:
-        return self._nominal.columns(states, mode, body_to_reference)
+    def fitted(self, orbit: Orbit, span: Span) -> Law:
+        inner = self.inner.fitted(orbit, span)
+        return self if inner is self.inner else BurnLaw(inner, self._burns, self._handler)
 
     def _direction(self, burn: Burn, states: States) -> Floats:
         inertial = burn.direction(states)
@@ -105,12 +99,10 @@ class BurnLaw(Law):
         origin = self._aim(stage.origin, near)
         target = origin if stage.target is stage.origin else self._aim(stage.target, near)
         states, nominal = self._foreseen(near, stage.span.start + stage.span.seconds / 2.0, [0.0])
-        turn = _between(*(self._aimed(aim, states, nominal) for aim in (origin, target)))[0]
+        turn = way_round(*(self._aimed(aim, states, nominal)[0] for aim in (origin, target)))
         label = "slew back" if target is None else f"slew to {target.burn.name}"
         label = origin.burn.name if origin is not None and origin is target else label
-        return _Phase(
-            stage.span, origin, target, turn * np.copysign(1.0, turn @ _SHORTER_WAY), label
-        )
+        return _Phase(stage.span, origin, target, turn, label)
 
     def _aim(self, burn: Burn | None, near: Callable[[Instant], States]) -> _Aim | None:
         """Hold steady the body axis that stays furthest from the delta-v, slews included."""
@@ -134,8 +126,8 @@ class BurnLaw(Law):
         vectors = (state.position, state.velocity, state.acceleration)
         position, velocity, acceleration = (quaternions.rotate(turn, v) for v in vectors)
         states = States(times, position, velocity, acceleration, state.body, state.sky)
-        mode = {setting.name: setting.at(state) for setting in self._nominal.settings}
-        return states, own_rotations(self._nominal, states, mode)
+        mode = {setting.name: setting.at(state) for setting in self.inner.settings}
+        return states, own_rotations(self.inner, states, mode)
 
 
 @dataclass(frozen=True)
@@ -178,10 +170,6 @@ def _stages(burns: Sequence[Burn], slew: float) -> Iterator[_Stage]:
             found += [_Stage(Span(after.start + -slew, after.start), None, after)] if after else []
         found += [_Stage(Span(after.start, after.stop), after, after)] if after else []
         yield from (stage for stage in found if stage.span.seconds)
-
-
-def _between(origin: Floats, target: Floats) -> Floats:
-    return quaternions.multiply(quaternions.inverse(origin), target)
 
 
 def _triad(first: Floats, toward: Floats) -> Floats:

@@ -9,6 +9,7 @@ from typing import Literal, overload
 
 import numpy as np
 
+from boxwing.model import quaternions
 from boxwing.model.errors import BoxwingError, quoted
 from boxwing.model.states import States
 from boxwing.model.times import Instant
@@ -18,8 +19,6 @@ STANDARD_GRAVITY = 9.80665
 LONGEST_BURN = 30 * 86_400.0
 
 _FRAMES = {"RTN": "RTN", "QSW": "RTN", "RSW": "RTN", "TNW": "TNW", "GCRF": "GCRF", "ICRF": "GCRF"}
-# From EME2000 to GCRF, as a rotation vector: IERS Conventions (2010), equations 5.21 and 5.33.
-_FRAME_BIAS = np.radians(np.array([6.8192, -16.617, -14.6]) / 3.6e6)
 
 
 @dataclass(frozen=True)
@@ -50,7 +49,7 @@ class Burn:
         if vector.shape != (3,) or not (np.abs(vector) < 1e5).all():
             raise BoxwingError(f"a delta-v is three numbers in m/s, not {quoted(self.delta_v)}.")
         if frame in ("EME2000", "J2000"):
-            vector, frame = vector + np.cross(_FRAME_BIAS, vector), "GCRF"
+            vector, frame = quaternions.rotate(quaternions.J2000_TO_GCRF, vector), "GCRF"
         if frame not in _FRAMES:
             raise BoxwingError(
                 f"a delta-v cannot be in {quoted(self.frame)}. Use RTN, TNW, GCRF or EME2000."
@@ -133,8 +132,19 @@ class BurnList(Sequence[Burn]):
         return len(self.burns)
 
 
+@dataclass(frozen=True)
+class Expense:
+    """Propellant that goes on something other than a burn, such as a slew, in kg."""
+
+    start: Instant
+    stop: Instant
+    propellant: float
+
+
 def burnt_by(
-    burns: Sequence[Burn], amounts: Floats, instants: np.typing.NDArray[np.int64]
+    burns: Sequence[Burn] | Sequence[Expense],
+    amounts: Floats,
+    instants: np.typing.NDArray[np.int64],
 ) -> Floats:
     """The running total of an amount that each burn spends at a steady rate."""
     if not burns:

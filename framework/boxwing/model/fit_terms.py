@@ -71,6 +71,8 @@ def fit_terms(
         for name, shape in shapes.items():
             for piece in range(count):
                 weights = np.where(inside, pieces == piece, bool(prior) / count)
+                if not shape[inside & (pieces == piece)].any():  # drag-free, or all in shadow
+                    continue
                 table = grid.smoothed(weights[:, None] * shape)
                 label = name.format(f"_{piece + 1}" if count > 1 else "")
                 yield Term(

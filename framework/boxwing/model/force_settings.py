@@ -3,8 +3,9 @@
 from pathlib import Path
 from typing import Literal
 
-import pydantic
 from pydantic import Field
+
+from boxwing.model.records import Record
 
 ThirdBody = Literal["sun", "moon", "mercury", "venus", "mars", "jupiter", "saturn"]
 Surface = Literal["box-wing", "sphere"]
@@ -13,10 +14,8 @@ DRAG_COEFFICIENT = 2.2
 """The customary value. No mission's own is published, and a fit estimates a scale on it."""
 
 
-class ForceSettings(pydantic.BaseModel):
+class ForceSettings(Record):
     """The defaults suit centimetre work in low Earth orbit."""
-
-    model_config = pydantic.ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     gravity_degree: int = Field(default=100, ge=2, le=360)
     gravity_file: Path | None = None

@@ -1,9 +1,11 @@
 """An attitude law: states in, rotations out. The host derives everything else from it."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
@@ -14,6 +16,11 @@ from boxwing.model.settings import Setting
 from boxwing.model.states import States
 from boxwing.model.times import Instant, Span
 from boxwing.model.vectors import Floats
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from boxwing.model.attitude import Attitude
 
 Mode = Mapping[str, Any]
 """The value of each of a law's settings, by name."""
@@ -32,6 +39,15 @@ class Law(ABC):
     settings: Sequence[Setting] = ()
     """What makes the law jump. In one mode it must be smooth, even just past a switch."""
 
+    span: Span | None = None
+    """The only time for which it is defined, as for a law that is read from a file."""
+
+    assumed: Sequence[str] = ()
+    """Keys of assumed values that went into its file. Those read from `Values` are noted anyway."""
+
+    draw: Callable[[Attitude, Figure], None] | None = None
+    """Draws a result in place of the usual roll, pitch and yaw."""
+
     @abstractmethod
     def rotations(self, states: States, mode: Mode) -> Floats:
         """Unit quaternions, scalar first, from body to `frame`: (n, 4), or one for all."""
@@ -39,6 +55,27 @@ class Law(ABC):
     def columns(self, states: States, mode: Mode, body_to_reference: Floats) -> dict[str, Floats]:
         """Further results, in SI with the unit ending each name, such as `wing_angle_rad`."""
         return {}
+
+    def rates(self, states: States, mode: Mode) -> Floats | None:
+        """Angular velocity against `frame` in body axes, if it is known. Else it is derived."""
+        return None
+
+    def fitted(self, orbit: Orbit, span: Span) -> Law:
+        """The law to use along this orbit and span, for one that is fitted to them."""
+        return self
+
+
+class LawWrapper(Law):
+    """A law that changes another's `rotations`, and is otherwise the same."""
+
+    def __init__(self, inner: Law, *settings: Setting) -> None:
+        self.inner = inner
+        self.frame, self.span, self.draw = inner.frame, inner.span, inner.draw
+        self.assumed = inner.assumed
+        self.settings = (*inner.settings, *settings)
+
+    def columns(self, states: States, mode: Mode, body_to_reference: Floats) -> dict[str, Floats]:
+        return self.inner.columns(states, mode, body_to_reference)
 
 
 @dataclass(frozen=True)
@@ -63,6 +100,15 @@ class Segment:
     span: Span
     mode: Mode
     switches: tuple[Switch, ...]
+
+
+def require_span(law: Law, span: Span, grace: float = 0.0) -> None:
+    """Refuse a span that leaves the law's own by more than `grace` seconds."""
+    if law.span is not None and not law.span.widened(grace).covers(span):
+        raise BoxwingError(
+            f"the attitude is given from {law.span}, but {span if span.seconds else span.start} "
+            "is asked for. Stay inside that span."
+        )
 
 
 def segments(law: Law, orbit: Orbit, span: Span) -> tuple[Segment, ...]:
@@ -97,9 +143,12 @@ def own_rotations(law: Law, states: States, mode: Mode) -> Floats:
 
 def inertial_attitude(law: Law, states: States, mode: Mode) -> tuple[Floats, Floats]:
     """Body-to-reference quaternions, and inertial angular velocity in body axes."""
-    before, now, after = np.split(own_rotations(law, states.shifted(RATE_STENCIL), mode), 3)
-    turn = quaternions.multiply(quaternions.inverse(before), after)
-    rates = quaternions.rotation_vector(turn) / (2.0 * RATE_STEP)
+    if (rates := law.rates(states, mode)) is not None:
+        now = own_rotations(law, states, mode)
+    else:
+        before, now, after = np.split(own_rotations(law, states.shifted(RATE_STENCIL), mode), 3)
+        turn = quaternions.between(before, after)
+        rates = quaternions.rotation_vector(turn) / (2.0 * RATE_STEP)
     if law.frame == "inertial":
         return now, rates
     carried = quaternions.rotate(quaternions.inverse(now), states.orbital_rate)

@@ -1,14 +1,15 @@
 """How a mission flies a burn: with which thrusters, for how long, and with how much propellant."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import ClassVar
 
 from boxwing.model.burns import STANDARD_GRAVITY, Burn
 from boxwing.model.errors import BoxwingError, located
-from boxwing.model.times import Instant
+from boxwing.model.times import Instant, Span
 from boxwing.model.values import Values
-from boxwing.model.vectors import Floats
+from boxwing.model.vectors import Floats, norm
 
 # Thrust falls as a tank empties, but never rises this far over its rating.
 _MOST_THRUST = 1.3
@@ -28,6 +29,8 @@ class ManeuverHandler:
     thrust: float
     isp: float
     slew: float
+    turns: ClassVar[bool] = True
+    """Whether the body turns to a burn. One with thrusters on all sides need not."""
 
     @staticmethod
     def from_values(values: Values) -> "ManeuverHandler":
@@ -46,6 +49,14 @@ class ManeuverHandler:
     def duration_of(self, burn: Burn, impulse: float) -> float:
         """The seconds that it takes to deliver an impulse in N s."""
         return impulse / self.thrust
+
+    def drag_free(self) -> Sequence[Span]:
+        """When the thrusters cancel the surface forces, in order of time."""
+        return ()
+
+    def flow_against(self, forces: Floats) -> Floats:
+        """The propellant that it takes to cancel (n, 3) forces in body axes, in kg/s."""
+        return norm(forces) / (self.isp * STANDARD_GRAVITY)
 
     def doubts_about(self, burn: Burn) -> Iterable[str]:
         """Why a burn, with everything filled in, looks wrong."""

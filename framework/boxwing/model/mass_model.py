@@ -29,7 +29,11 @@ class MassModel:
 
     @staticmethod
     def anchored(
-        mass: float, centre: Floats, moving: Sequence[Part], propellant: float = 0.0
+        mass: float,
+        centre: Floats,
+        moving: Sequence[Part],
+        propellant: float = 0.0,
+        dry_inertia: Floats | None = None,
     ) -> "MassModel":
         """Add the dry body that gives this mass and centre, with that propellant and wings at 0.
 
@@ -43,9 +47,8 @@ class MassModel:
                 f"propellant and wings weigh {moving_mass[0]:g} kg, which leaves nothing of the "
                 f"initial mass of {mass:g} kg. Check these values."
             )
-        return MassModel(
-            [FixedPart("dry", dry, (mass * centre - moment[0]) / dry), *moving], propellant
-        )
+        body = FixedPart("dry", dry, (mass * centre - moment[0]) / dry, dry_inertia)
+        return MassModel([body, *moving], propellant)
 
     @property
     def capacity(self) -> float:

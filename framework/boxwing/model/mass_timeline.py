@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from boxwing.model.burns import Burn, burnt_by
+from boxwing.model.burns import Burn, Expense, burnt_by
 from boxwing.model.errors import BoxwingError
 from boxwing.model.mass_history import MassHistory
 from boxwing.model.mass_model import Masses, MassModel
@@ -28,6 +28,8 @@ class MassTimeline:
     telemetry: Telemetry | None = None
     burns: tuple[Burn, ...] = ()
     """They draw on `propellant`. A history or telemetry has counted them already."""
+    expenses: tuple[Expense, ...] = ()
+    """And so do these."""
 
     @property
     def records(self) -> Times | None:
@@ -46,11 +48,28 @@ class MassTimeline:
         """The mass alone, which no wing angle changes."""
         return self.at(times, dict.fromkeys(self.model.wing_columns, np.zeros(len(times))))[0].mass
 
+    def propellant_left(self, times: Times) -> Floats:
+        """After the burns and the expenses so far, in kg."""
+        left = np.full(len(times), self.propellant)
+        for spent in (self.burns, self.expenses):
+            left -= burnt_by(spent, np.array([each.propellant for each in spent]), times.tai_ns)
+        return left
+
+    def require_left(self, times: Times, more: Floats | float = 0.0) -> None:
+        """Refuse instants by which the propellant has run out, with `more` kg spent besides."""
+        lacking = self.propellant_left(times) - more < -1e-9
+        if lacking.any() and not (self.history or self.telemetry):
+            raise BoxwingError(
+                f"the {self.propellant:g} kg of propellant is all spent before "
+                f"{times[lacking].span.start}. Check propellant_kg."
+            )
+
     def mass_before(self, instant: Instant, propellant: float) -> float:
         """The mass that a burn has to move, with that propellant left."""
         history = self.history
         if history is None or (history.initial is None and instant <= history.times[0]):
-            return float(self.model.loaded(propellant).mass[0])
+            spent = sum(each.propellant for each in self.expenses if each.stop <= instant)
+            return float(self.model.loaded(propellant).mass[0]) - spent
         return float(history.at(Times([instant.tai_ns - 1])).mass[0])
 
     def sensitivities(self, times: Times, columns: Mapping[str, Floats]) -> dict[str, Floats]:
@@ -65,8 +84,9 @@ class MassTimeline:
         return found
 
     def _inputs(self, times: Times, columns: Mapping[str, Floats]) -> dict[str, Floats]:
-        used = np.array([burn.propellant for burn in self.burns])
-        inputs = {PROPELLANT: self.propellant - burnt_by(self.burns, used, times.tai_ns)}
+        if self.expenses:  # burns were checked as they were flown
+            self.require_left(times)
+        inputs = {PROPELLANT: self.propellant_left(times)}
         inputs |= {name: columns[name] for name in self.model.wing_columns if name in columns}
         if self.telemetry is not None:
             self.telemetry.check(times.span)

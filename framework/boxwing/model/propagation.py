@@ -20,6 +20,8 @@ class Propagation:
     velocity: Floats
     mass: Floats
     burns: tuple[Burn, ...]
+    drag_free_propellant: float
+    """Spent on cancelling the surface forces, in kg. The mass counts it."""
     notes: tuple[str, ...]
     _provenance: Provenance = field(repr=False)
     _sp3_id: str = field(repr=False)

@@ -7,6 +7,11 @@ import numpy as np
 
 from boxwing.model.vectors import Floats, cross, dot, from_columns, norm, unit
 
+IDENTITY: Floats = np.array([1.0, 0.0, 0.0, 0.0])
+# The frame bias: IERS Conventions (2010), equations 5.21 and 5.33.
+J2000_TO_GCRF: Floats = np.append(1.0, np.radians([6.8192, -16.617, -14.6]) / 7.2e6)
+J2000_TO_GCRF /= np.linalg.norm(J2000_TO_GCRF)
+
 _CONJUGATE: Floats = np.array([1.0, -1.0, -1.0, -1.0])
 
 
@@ -47,9 +52,21 @@ def rotation_vector(q: Floats) -> Floats:
     return q[..., 1:] * scale[..., None]
 
 
+def from_rotation_vector(vectors: Floats) -> Floats:
+    """From axis times angle, in radians."""
+    half = norm(vectors) / 2.0
+    scale = np.sin(half) / np.maximum(half + half, 1e-300)
+    return from_columns(np.cos(half), *(scale * vectors.T))
+
+
+def between(origin: Floats, target: Floats) -> Floats:
+    """The turn from one attitude to the other, in body axes."""
+    return multiply(inverse(origin), target)
+
+
 def angle_between(p: Floats, q: Floats) -> Floats:
     """The angle of the turn from one attitude to the other, in radians."""
-    return norm(rotation_vector(multiply(inverse(p), q)))
+    return norm(rotation_vector(between(p, q)))
 
 
 def from_axes(x: Floats, y: Floats, z: Floats) -> Floats:

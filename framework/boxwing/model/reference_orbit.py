@@ -2,17 +2,29 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
 from boxwing.model import quaternions
-from boxwing.model.bodies import EARTH
+from boxwing.model.bodies import EARTH, Sky
 from boxwing.model.orbit import DEFAULT_DURATION, Orbit
 from boxwing.model.splines import Blocks, Spline, motion_spline
-from boxwing.model.time_scales import DAY, from_tai
+from boxwing.model.time_scales import DAY, SECOND, from_tai
 from boxwing.model.times import Instant, Span, Times
 from boxwing.model.values import Values
 from boxwing.model.vectors import Floats, from_columns, unit
+
+
+class Track(Protocol):
+    """A nominal orbit, as a formula."""
+
+    @property
+    def epoch(self) -> Instant:
+        """The default span is the first whole UTC day after it."""
+
+    def positions(self, times: Times, sky: Sky) -> Floats:
+        """In the central body's reference frame, in metres."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,7 +40,7 @@ class RepeatTrack:
     eccentricity: float
     inclination: float
     perigee_argument: float
-    revolutions: int
+    revolutions: float
     nodal_days: int
     repeat_period: float
     node_time: Instant
@@ -50,15 +62,39 @@ class RepeatTrack:
             node_longitude=node.number("node_longitude_deg"),
         )
 
-    @property
-    def first_day(self) -> Span:
-        """The first whole UTC day after the node."""
-        day, _ = from_tai(np.array([self.node_time.tai_ns]), "UTC")
-        midnight = Instant.from_reading(int(day[0]) + 1, 0, "UTC")
-        return Span(midnight, midnight + DEFAULT_DURATION)
+    @staticmethod
+    def sun_synchronous(values: Values) -> "RepeatTrack":
+        """A circular orbit, from `semi_major_axis_km`, `inclination_deg`, `nodal_frequency_hz`,
+        `node_time_utc` and the node's mean `local_time_h`. Its track need not repeat.
+        """
+        node_time = values.instant("node_time_utc")
+        _, clock = from_tai(np.array([node_time.tai_ns]), "UTC")
+        ahead = values.number("local_time_h", least=0.0, most=24.0) - clock[0] / SECOND
+        return RepeatTrack(
+            semi_major_axis=values.number("semi_major_axis_km", above=EARTH.radius / 1e3),
+            eccentricity=0.0,
+            inclination=values.number("inclination_deg", above=90.0, most=179.0),
+            perigee_argument=0.0,
+            revolutions=values.number("nodal_frequency_hz", above=0.0, most=2e-4) * 86_400.0,
+            nodal_days=1,
+            repeat_period=86_400.0,
+            node_time=node_time,
+            node_longitude=2.0 * np.pi * ahead / 86_400.0,
+        )
 
-    def positions_of_date(self, times: Times) -> Floats:
-        """Positions on the true equator of date, from the celestial intermediate origin."""
+    @property
+    def epoch(self) -> Instant:
+        return self.node_time
+
+    def positions(self, times: Times, sky: Sky) -> Floats:
+        # The shortest turn from the z axis to the pole; the origin that it gives is within
+        # 0.1 arcsecond of the celestial intermediate one.
+        x, y, z = sky.pole(times).T
+        tilt = unit(from_columns(1.0 + z, -y, x, np.zeros(len(times))))
+        return quaternions.rotate(tilt, self._positions_of_date(times))
+
+    def _positions_of_date(self, times: Times) -> Floats:
+        """On the true equator of date, from the celestial intermediate origin."""
         elapsed = times.seconds_since(self.node_time)
         cycles = elapsed / self.repeat_period
         # The node keeps to its track exactly, rather than drifting as J2 alone would have it.
@@ -97,9 +133,9 @@ class RepeatTrack:
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class ReferenceOrbit(Orbit):
-    """A repeat track, flown for ever."""
+    """A track, flown for ever."""
 
-    track: RepeatTrack
+    track: Track
     default_span: Span
 
     @property
@@ -111,15 +147,17 @@ class ReferenceOrbit(Orbit):
         return Blocks(self._fit, step=120.0, block_knots=720)
 
     def _fit(self, knots: Times) -> Spline:
-        # The shortest turn from the z axis to the pole; the origin that it gives is within
-        # 0.1 arcsecond of the celestial intermediate one.
-        x, y, z = self.sky.pole(knots).T
-        tilt = unit(from_columns(1.0 + z, -y, x, np.zeros(len(knots))))
-        position = quaternions.rotate(tilt, self.track.positions_of_date(knots))
-        return motion_spline(knots, position, None)
+        return motion_spline(knots, self.track.positions(knots, self.sky), None)
 
     def _motion(self, times: Times) -> Floats:
         return self._blocks(times)
+
+
+def first_day(track: Track) -> Span:
+    """The first whole UTC day after a track's epoch."""
+    day, _ = from_tai(np.array([track.epoch.tai_ns]), "UTC")
+    midnight = Instant.from_reading(int(day[0]) + 1, 0, "UTC")
+    return Span(midnight, midnight + DEFAULT_DURATION)
 
 
 def _earth_rotation_angle(instant: Instant) -> float:

@@ -75,6 +75,11 @@ class States:
         return unit(self._sun - self.position)
 
     @cached_property
+    def moon_direction(self) -> Floats:
+        """Unit vectors from the spacecraft to the Moon."""
+        return unit(self.sky.moon(self.times) - self.position)
+
+    @cached_property
     def beta(self) -> Floats:
         """The Sun's elevation over the osculating orbit plane, positive on the +N side."""
         return np.arcsin(np.clip(dot(unit(self._sun), self.normal), -1.0, 1.0))

@@ -33,13 +33,18 @@ class Tank(Part):
 
 @dataclass(frozen=True, eq=False)
 class PointTank(Tank):
-    """A tank of unknown shape: its propellant stays centred, and has no known inertia."""
+    """A tank of unknown shape: its propellant stays centred."""
+
+    gyration: float | None = None
+    """The propellant's radius of gyration about any axis, in metres, if it is known."""
 
     def mass_and_centre(self, inputs: Inputs) -> tuple[Floats, Floats]:
         return inputs[PROPELLANT], self.position
 
-    def own_inertia(self, inputs: Inputs) -> None:
-        return None
+    def own_inertia(self, inputs: Inputs) -> Floats | None:
+        if self.gyration is None:
+            return None
+        return inputs[PROPELLANT][:, None, None] * self.gyration**2 * np.eye(3)
 
     def drawn_from(self, inputs: Inputs) -> Floats:
         return self.position

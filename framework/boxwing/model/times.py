@@ -179,6 +179,10 @@ class Span:
         return f"{self.start} to {self.stop}"
 
 
+ALWAYS = Span(Instant(-(2**62)), Instant(2**62))
+"""From 1854 to 2146."""
+
+
 def _nanoseconds(seconds: ArrayLike) -> Integers:
     # Whole seconds apart, or a year's worth would lose its last nanoseconds.
     fraction, whole = np.modf(np.asarray(seconds, dtype=np.float64))

@@ -6,12 +6,14 @@ from typing import overload
 
 import numpy as np
 
+from boxwing.model import quaternions
 from boxwing.model.bodies import EARTH, VENUS, Body
 from boxwing.model.errors import BoxwingError, quoted
 from boxwing.model.splines import DEGREE, Spline
 from boxwing.model.states import States
+from boxwing.model.time_scales import DAY
 from boxwing.model.times import Times
-from boxwing.model.vectors import Floats, from_columns
+from boxwing.model.vectors import Floats, cross, from_columns, unit
 from boxwing.orekit.convert import context, from_motions, from_vector, to_dates, to_vector
 from boxwing.orekit.jvm import Java, explained, orekit
 
@@ -123,6 +125,17 @@ def to_reference(
     return inertial, np.einsum("nij,nj->ni", turn, _spun(velocity, angles) + carried) + drift
 
 
+def frame_rotations(name: str, body: Body, times: Times) -> Floats:
+    """Quaternions from a frame to the reference frame: J2000, or VEIS, TEME or ITRF."""
+    if name.upper() == "VEIS" and body == EARTH:
+        return _veis_rotations(times)
+    frame = frame_named(name, body)
+    twice, axes = Times(np.tile(times.tai_ns, 2)), np.repeat(np.eye(3)[:2], len(times), axis=0)
+    # Long, so that the centimetres between two ITRFs' origins count for nothing.
+    x, y = np.split(unit(to_reference(frame, twice, 1e15 * axes, None)[0]), 2)
+    return quaternions.from_axes(x, y, cross(x, y))
+
+
 def to_earth_fixed(states: States) -> tuple[Floats, Floats]:
     """Positions and velocities in the ITRF, one epoch at a time."""
     gcrf, fixed, pv = reference_frame(EARTH), earth_fixed(), orekit("utils.PVCoordinates")
@@ -131,6 +144,18 @@ def to_earth_fixed(states: States) -> tuple[Floats, Floats]:
         for date, r, v in zip(to_dates(states.times), states.position, states.velocity, strict=True)
     ]
     return from_motions(turned)
+
+
+def _veis_rotations(times: Times) -> Floats:
+    """Sampled at noon: for hours about a leap second, Orekit's is up to 7e-5 rad astray."""
+    days = np.arange(times.tai_ns.min() // DAY - 4, times.tai_ns.max() // DAY + 5)
+    noons = Times(days * DAY + DAY // 2)
+    with explained("the Veis frame is needed"):
+        matrices, _ = _sample(
+            context().getFrames().getVeis1950(), reference_frame(EARTH), to_dates(noons)
+        )
+    turns = quaternions.from_axes(*matrices.transpose(2, 0, 1))
+    return unit(Spline(noons, quaternions.continuous(turns))(times))
 
 
 def _sample(frame: Java, gcrf: Java, dates: list[Java]) -> tuple[Floats, Floats]:

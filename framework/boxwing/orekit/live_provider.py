@@ -3,7 +3,7 @@
 import numpy as np
 
 from boxwing.model.bodies import Body
-from boxwing.model.law import RATE_STENCIL, RATE_STEP, Law, Mode, own_rotations
+from boxwing.model.law import RATE_STENCIL, RATE_STEP, Law, Mode, own_rotations, require_span
 from boxwing.model.settings import Threshold
 from boxwing.model.states import States
 from boxwing.model.times import Times
@@ -16,6 +16,8 @@ from boxwing.orekit.switches import announcing, crossing_detector, date_detector
 # An instant in nanoseconds, then position, velocity and acceleration.
 _Key = tuple[int, bytes]
 _MOST_RECENT = 256
+# In seconds: integrators probe a little past the end of a span.
+_GRACE = 1.0
 
 
 def live_provider(law: Law, body: Body) -> Java:
@@ -104,6 +106,8 @@ class _LiveLaw:
         return self._angular(now, self._angular.estimateRate(before, after, 2.0 * RATE_STEP))
 
     def _mode(self, state: States) -> Mode:
+        if self._law.span is not None:
+            require_span(self._law, state.times.span, _GRACE)
         return {setting.name: setting.at(state) for setting in self._law.settings}
 
     def _state(self, key: _Key) -> States:

@@ -1,4 +1,4 @@
-"""The pole and the Sun, asked of Orekit twice a day and interpolated."""
+"""The pole, the Sun and the Moon, asked of Orekit twice a day and interpolated."""
 
 from dataclasses import dataclass
 from functools import cache, partial
@@ -31,7 +31,11 @@ class OrekitSky:
 
     def sun(self, times: Times) -> Floats:
         """The Sun's geometric position from the body's centre, in metres."""
-        return _sun_curve(self.body.name)(times)
+        return _path_curve("Sun", self.body.name)(times)
+
+    def moon(self, times: Times) -> Floats:
+        """The Moon's, within a kilometre."""
+        return _path_curve("Moon", self.body.name)(times)
 
 
 @cache
@@ -41,8 +45,8 @@ def _pole_curve(name: str) -> Curve:
 
 
 @cache
-def _sun_curve(name: str) -> Curve:
-    return _interpolated(partial(_sun, body_named(name)))
+def _path_curve(other: str, name: str) -> Curve:
+    return _interpolated(partial(_path, other, body_named(name)))
 
 
 def _interpolated(sample: Curve) -> Curve:
@@ -74,10 +78,10 @@ def _planet_pole(body: Body, knots: Times) -> Floats:
     return np.array([turn.getMatrix() for turn in turns])[:, :, 2]
 
 
-def _sun(body: Body, knots: Times) -> Floats:
+def _path(other: str, body: Body, knots: Times) -> Floats:
     with explained(
-        f"the Sun's position is needed from {knots.span}",
+        f"the {other}'s position is needed from {knots.span}",
         f"The shipped ephemeris covers 1992 to 2050; name a longer one in {DATA_VARIABLE}.",
     ):
-        sun, frame = context().getCelestialBodies().getSun(), reference_frame(body)
-        return np.array([from_vector(sun.getPosition(date, frame)) for date in to_dates(knots)])
+        path, frame = context().getCelestialBodies().getBody(other), reference_frame(body)
+        return np.array([from_vector(path.getPosition(date, frame)) for date in to_dates(knots)])

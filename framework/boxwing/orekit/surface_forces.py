@@ -10,12 +10,14 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from boxwing.model.drag_free import DragFree
 from boxwing.model.earth_radiation import earth_sources
 from boxwing.model.shapes import PlateShape, Shape, Sphere, TurningShape
 from boxwing.model.surfaces import Plate
+from boxwing.model.times import Times
 from boxwing.model.vectors import Floats
 from boxwing.orekit.body_view import Viewer
-from boxwing.orekit.convert import from_vector, to_list, to_vector
+from boxwing.orekit.convert import from_date, from_vector, to_list, to_vector
 from boxwing.orekit.jvm import Java, implement, java, orekit
 from boxwing.orekit.python_force import python_force
 
@@ -37,6 +39,17 @@ def shape_follower(plates: Sequence[Plate], viewer: Viewer, *, sphere: bool) -> 
         return lambda _: fixed
     turning = TurningShape.of(plates)
     return lambda state: turning.at(viewer.view(state).columns)
+
+
+def unless_drag_free(shape: ShapeAt, drag_free: DragFree) -> ShapeAt:
+    """The same, but nothing at all while the thrusters cancel its forces."""
+    nothing = Sphere(0.0, np.zeros(2))
+
+    def gated(state: Java) -> Shape:
+        now = Times([from_date(state.getDate()).tai_ns])
+        return nothing if drag_free.at(now)[0] else shape(state)
+
+    return gated
 
 
 def drag_force(shape: ShapeAt, atmosphere: Java, coefficient: float) -> Java:

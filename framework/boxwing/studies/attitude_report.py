@@ -28,15 +28,17 @@ _CLOSE_UP = 4 * 3600.0
 
 def attitude_report(attitude: Attitude) -> Report:
     """The span, the range of each angle, and the switches."""
-    roll, pitch, yaw = attitude.roll_pitch_yaw.T
-    series = {"roll_rad": roll, "pitch_rad": pitch, "yaw_rad": yaw, **attitude.columns}
+    series = dict(attitude.columns)
+    if attitude.law.draw is None:  # a law that draws itself has angles of its own
+        roll, pitch, yaw = attitude.roll_pitch_yaw.T
+        series = {"roll_rad": roll, "pitch_rad": pitch, "yaw_rad": yaw, **series}
     ranges, range_listing = ranges_of({**series, "rate_rad_s": norm(attitude.rates)})
     data, listings = overview(attitude, "attitude")
     return Report(
         data={**data, "frame": attitude.frame, "ranges": ranges},
         listings=[listings[0], range_listing, *listings[1:]],
         assumed=attitude.assumed,
-        draw=partial(_draw, attitude),
+        draw=partial(attitude.law.draw or _draw, attitude),
         writers={ext: partial(write, attitude) for ext, write in ATTITUDE_WRITERS.items()},
     )
 

@@ -39,6 +39,7 @@ def propagation_report(result: Propagation) -> Report:
         "final_position_m": result.position[-1],
         "final_velocity_m_s": result.velocity[-1],
         "burns": [burn.name for burn in result.burns],
+        "drag_free_propellant_kg": result.drag_free_propellant,
         "ranges": ranges,
     }
     facts = [
@@ -49,6 +50,8 @@ def propagation_report(result: Propagation) -> Report:
         ("Last position", ", ".join(f"{x:.4f}" for x in result.position[-1]) + " m in GCRF"),
         ("Last velocity", ", ".join(f"{x:.7f}" for x in result.velocity[-1]) + " m/s"),
     ]
+    if result.drag_free_propellant:
+        facts.append(("Drag-free propellant", f"{result.drag_free_propellant:.4g} kg"))
     return Report(
         data,
         [Listing(f"{satellite} propagation", (), facts), range_listing],

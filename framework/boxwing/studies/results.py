@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from boxwing.formats.output import check_output, write_whole
@@ -41,7 +42,7 @@ _REPORTS: dict[type, Callable[[Any], Report]] = {
 def write(result: Result, path: PathLike) -> None:
     """Write a result whole or not at all. The extension chooses the format, as with `-o`."""
     writers = _report(result).writers
-    write_whole({path: writers[check_output(path, writers)]})
+    write_whole({Path(path): writers[check_output(path, writers)]})
 
 
 def plot(result: Result, path: PathLike | None = None) -> Figure:
@@ -49,7 +50,7 @@ def plot(result: Result, path: PathLike | None = None) -> Figure:
     figure = figure_of(_report(result))
     if path is not None:
         check_output(path, PLOT_EXTENSIONS)
-        write_whole({path: partial(save_figure, figure)})
+        write_whole({Path(path): partial(save_figure, figure)})
     return figure
 
 

@@ -1,0 +1,39 @@
+"""An Orekit frame that follows a pose computed in Python."""
+
+from collections.abc import Callable
+
+from boxwing.model.bodies import Body
+from boxwing.model.pose import Pose
+from boxwing.model.times import Times
+from boxwing.orekit.convert import from_date, to_rotation, to_vector
+from boxwing.orekit.frames import reference_frame
+from boxwing.orekit.jvm import Java, implement, orekit
+
+
+def orekit_frame(
+    name: str, body: Body, pose: Callable[[Times], Pose], *, inertial: bool = False
+) -> Java:
+    """An `org.orekit.frames.Frame`, plain and Field, under the body's reference frame.
+
+    Its transforms carry velocities and rates, and no accelerations. Only an `inertial` one may
+    hold an Orekit orbit.
+    """
+    provider = implement("frames.TransformProvider", _Transforms(pose))
+    return orekit("frames.Frame")(reference_frame(body), provider, name, inertial)
+
+
+class _Transforms:
+    def __init__(self, pose: Callable[[Times], Pose]) -> None:
+        self._pose = pose
+
+    def getTransform(self, date: Java) -> Java:
+        if not isinstance(date, orekit("time.AbsoluteDate")):
+            real = date.toAbsoluteDate()
+            field = orekit("frames.FieldTransform")(date.getField(), self.getTransform(real))
+            # A shift of zero, which carries the date's derivatives.
+            return field.shiftedBy(date.durationFrom(real))
+        pose = self._pose(Times([from_date(date).tai_ns]))
+        transform = orekit("frames.Transform")
+        shift = transform(date, to_vector(-pose.origin[0]), to_vector(-pose.origin_velocity[0]))
+        turn = transform(date, to_rotation(pose.quaternions[0]), to_vector(pose.rates[0]))
+        return transform(date, shift, turn)

@@ -1,0 +1,63 @@
+"""MICROSCOPE's guidance, after Walker-Deemin.
+
+Sections and equations are those of "Meeting MICROSCOPE's specific attitude-guidance requirements
+building upon MYRIADE satellite-family's inheritance".
+"""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from boxwing import Mission, Orbit
+from boxwing.plugin import Command, Report, Spacecraft, hookimpl, orbit_and_span
+from boxwing_microscope.frames import FittedFrame, fit_rni, fit_rol, long_enough
+from boxwing_microscope.myriade_report import myriade
+from boxwing_microscope.plan_report import plan
+from boxwing_microscope.spacecraft import Microscope
+from boxwing_microscope.windows_report import windows
+
+__all__ = ["FittedFrame", "myriade", "plan", "rni", "rol", "windows"]
+
+
+def rni(microscope: Mission, orbit: Any = None, **span: Any) -> FittedFrame:
+    """The RNI fitted over a session. The orbit and the span are as for `Mission.attitude`."""
+    path, session = orbit_and_span(microscope, orbit, **span)
+    return fit_rni(path, session, session.start)
+
+
+def rol(microscope: Mission, orbit: Any = None, **span: Any) -> FittedFrame:
+    """The ROL as one harmonic command. The orbit and the span are as for `Mission.attitude`."""
+    path, asked = orbit_and_span(microscope, orbit, **span)
+    return fit_rol(path, long_enough(path, asked))
+
+
+def _plan(
+    microscope: Mission,
+    scenario: Annotated[Path, typer.Argument(metavar="SCENARIO", help="The YAML work scenario.")],
+    folder: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="DIR", help="The plan's folder. None: a dry run."),
+    ] = None,
+    orbit: Orbit | None = None,
+    start: Annotated[
+        str | None,
+        typer.Option(metavar="TIME", help="Of the coming two weeks. Default: the scenario's."),
+    ] = None,
+) -> Report:
+    """Program a scenario's confirmed sessions: one command file for each, with its slews."""
+    return plan(microscope, scenario, folder, orbit=orbit, start=start)
+
+
+@hookimpl
+def boxwing_missions() -> list[type[Spacecraft]]:
+    return [Microscope]
+
+
+@hookimpl
+def boxwing_commands() -> list[Command]:
+    return [
+        Command("microscope", "plan", _plan),
+        Command("microscope", "windows", windows, [".csv"]),
+        Command("microscope", "myriade", myriade, [".yaml"]),
+    ]

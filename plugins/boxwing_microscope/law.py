@@ -1,0 +1,119 @@
+"""MICROSCOPE's attitude: telecommands replayed, or one law over the span asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from boxwing import Attitude, Instant, Orbit, Times
+from boxwing.plugin import (
+    Dated,
+    Floats,
+    HarmonicRate,
+    Law,
+    Mode,
+    Span,
+    States,
+    TimeAxis,
+    quaternions,
+)
+from boxwing_microscope.frames import fit_rni, fit_rol, long_enough, rni_of_states, true_rol
+from boxwing_microscope.pointing import Pointing, X
+from boxwing_microscope.telecommands import Telecommand, in_force
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def _draw(attitude: Attitude, figure: Figure) -> None:
+    time, times = TimeAxis(attitude.times.span), attitude.times
+    panels = list(figure.subplots(4, sharex=True))
+    millihertz = attitude.rates * 1e3 / (2.0 * np.pi)
+    time.line(panels[0], times, millihertz[:, 0].round(9))
+    for name, rates in zip("YZ", millihertz.T[1:], strict=True):
+        time.line(panels[1], times, rates, label=name)
+    panels[1].legend(loc="upper right", ncols=2)
+    time.line(panels[2], times, np.degrees(attitude.columns["x_off_normal_rad"]))
+    time.line(panels[3], times, attitude.columns["gravity_y"])
+    labels = "Rate about X\n(mHz)", "Other rates\n(mHz)", "X off the orbit's\nnormal (deg)"
+    for axes, label in zip(panels, (*labels, "Gravity's direction\nalong Y"), strict=True):
+        axes.set_ylabel(label)
+    time.mark(panels, attitude.switches)
+    time.label(panels[-1])
+    figure.align_ylabels()
+    figure.suptitle(f"MICROSCOPE attitude along {attitude.orbit.name}")
+
+
+class _Guided(Law):
+    frame = "inertial"
+    draw = staticmethod(_draw)
+
+    def columns(self, states: States, mode: Mode, body_to_reference: Floats) -> dict[str, Floats]:
+        to_body = quaternions.inverse(body_to_reference)
+        gravity = quaternions.rotate(to_body, -states.radial)
+        normal = quaternions.rotate(to_body, states.normal)
+        return {
+            **{f"gravity_{axis}": part for axis, part in zip("xyz", gravity.T, strict=True)},
+            "x_off_normal_rad": np.arctan2(np.hypot(normal[:, 1], normal[:, 2]), normal @ X),
+        }
+
+
+class Replay(_Guided):
+    """Telecommands in order of time. Each edge of a `drag_free` span is a switch too."""
+
+    def __init__(
+        self, commands: Sequence[Telecommand], span: Span, drag_free: Sequence[Span] = ()
+    ) -> None:
+        (_, first), *later = in_force(commands)
+        edges = [edge for each in drag_free for edge in ((each.start, "on"), (each.stop, "off"))]
+        self.span = span
+        self.settings = (Dated("guidance", first, later), Dated("drag-free", "off", edges))
+
+    def rotations(self, states: States, mode: Mode) -> Floats:
+        rotations: Floats = mode["guidance"].rotations(states.times)
+        return rotations
+
+    def rates(self, states: States, mode: Mode) -> Floats:
+        rates: Floats = mode["guidance"].rates(states.times)
+        return rates
+
+
+class OneLaw(_Guided):
+    """Along an orbit it becomes commands. With none, its frame comes from each state alone."""
+
+    def __init__(self, pointing: Pointing, epoch: Instant) -> None:
+        self._pointing, self._epoch = pointing, epoch
+
+    def rotations(self, states: States, mode: Mode) -> Floats:
+        pointing = self._pointing
+        seconds = pointing.in_cycle(states.times, self._epoch)
+        if pointing.frame == "RNI":
+            return quaternions.multiply(rni_of_states(states), pointing.rotations(seconds))
+        own = pointing.rotations(seconds, states.argument_of_latitude)
+        return quaternions.multiply(true_rol(states), own)
+
+    def fitted(self, orbit: Orbit, span: Span) -> Law:
+        pointing = self._pointing
+        if pointing.frame == "RNI":
+            seconds = float(pointing.in_cycle(Times.parse([span.start]), self._epoch)[0])
+            frame = fit_rni(orbit, span, span.start).command
+            pairs = [(frame, pointing.guidance(span.start, seconds))]
+        else:
+            pairs = []
+            for start, stop in pairwise(long_enough(orbit, span).knots(86_400.0, at_least=2)):
+                frame = fit_rol(orbit, Span(start, stop)).command
+                assert isinstance(frame.rate, HarmonicRate)
+                own = pointing.guidance(start, 0.0, frame.rate.phase, frame.rate.pulsation)
+                pairs.append((frame, own))
+        commands = [
+            command
+            for frame, own in pairs
+            for command in (
+                Telecommand(pointing.frame, "J2000", pointing.frame, frame),
+                Telecommand("attitude", pointing.frame, pointing.label, own),
+            )
+        ]
+        return Replay(commands, span)

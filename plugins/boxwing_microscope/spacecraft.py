@@ -1,0 +1,101 @@
+"""The MICROSCOPE mission: its options, and its parts."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path
+
+import pydantic
+from pydantic import Field
+
+from boxwing.plugin import (
+    ALWAYS,
+    Expense,
+    Law,
+    Options,
+    RepeatTrack,
+    SlewLimits,
+    Spacecraft,
+    Span,
+)
+from boxwing_microscope.command_file import CommandFile
+from boxwing_microscope.handler import ColdGasHandler
+from boxwing_microscope.history import read_plan
+from boxwing_microscope.law import OneLaw, Replay
+from boxwing_microscope.pointing import LawChoice, Pointing, X
+from boxwing_microscope.unavailability import StarTracker
+
+
+class MicroscopeOptions(Options, LawChoice):
+    plan: Path | None = Field(
+        default=None, description="A generated plan's folder, or one command file, to replay."
+    )
+    drag_free: bool | None = Field(
+        default=None, description="With no plan. Default: true for the three science laws."
+    )
+
+    @pydantic.model_validator(mode="after")
+    def _plan_or_law(self) -> "MicroscopeOptions":
+        both = sorted(self.model_fields_set & {*LawChoice.model_fields, "drag_free"})
+        if self.plan is not None and both:
+            raise ValueError(f"a plan brings its own laws, so {both[0]} cannot be set with it")
+        return self
+
+
+class Microscope(Spacecraft):
+    name = "microscope"
+    summary = "Equivalence principle at 710 km. Inertial and spin guidance; drag-free."
+    mass_caveat = "MICROSCOPE's inertia, centre of mass and gas load are not published."
+    options_model = MicroscopeOptions
+    options: MicroscopeOptions
+
+    def attitude_law(self) -> Law:
+        if not self._plan:
+            return OneLaw(self.pointing(self.options), self.values.instant("attitude.epoch_utc"))
+        commands = [command for file in self._plan for command in file.commands]
+        span = Span(self._plan[0].span.start, self._plan[-1].span.stop)
+        law = Replay(commands, span, self._drag_free())
+        law.assumed = [key for file in self._plan for key in file.assumed]
+        return law
+
+    def reference_track(self) -> RepeatTrack:
+        return RepeatTrack.sun_synchronous(self.values.section("reference_orbit"))
+
+    def maneuver_handler(self) -> ColdGasHandler:
+        values, model = self.values.section("propulsion"), self.mass_model()
+        inertia = model.loaded(self.propellant(model)).inertia
+        assert inertia is not None
+        return ColdGasHandler(
+            axis=X,
+            thrust=values.number("thrust_n", above=0.0),
+            isp=values.number("isp_s", above=0.0),
+            slew=0.0,
+            inertia=inertia[0],
+            lever_arm=values.number("lever_arm_m", above=0.0),
+            sessions=self._drag_free(),
+        )
+
+    def expenses(self) -> Sequence[Expense]:
+        return self.maneuver_handler().expenses(self._plan) if self._plan else ()
+
+    def pointing(self, choice: LawChoice) -> Pointing:
+        """A law with its numbers filled in."""
+        return Pointing.of(choice, self.values.section("attitude"))
+
+    def slew_limits(self) -> SlewLimits:
+        """What the generator keeps to."""
+        keys = "rate_limit_deg_s", "acceleration_limit_deg_s2", "least_duration_s"
+        return SlewLimits(*(self.values.number(f"slews.{key}", above=0.0) for key in keys))
+
+    def star_tracker(self) -> StarTracker:
+        """The field that the Moon must stay out of."""
+        return StarTracker.from_values(self.values.section("star_tracker"))
+
+    @cached_property
+    def _plan(self) -> list[CommandFile]:
+        return [] if self.options.plan is None else read_plan(self.options.plan)
+
+    def _drag_free(self) -> list[Span]:
+        if self._plan:
+            return [f.session.span for f in self._plan if f.session and f.session.drag_free]
+        chosen = self.options.drag_free
+        return [ALWAYS] if (self.options.is_science if chosen is None else chosen) else []

@@ -1,0 +1,257 @@
+"""The telecommand generator: what it programs, what it refuses, and its folder."""
+
+import itertools
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy.spatial.transform import Rotation
+
+import boxwing
+import boxwing_microscope
+from boxwing import BoxwingError, BoxwingWarning, Instant, Times
+from tests.support.orekit import angles, provided, rotations
+
+SCENARIO = """\
+initial: {law: geocentric}
+sequences:
+  - {transition: T1, start: 2017-02-14T00:00:00, duration: 3h}
+  - {session: fast, flag: C, duration: 4h, law: spin, spin: V3}
+  - {transition: T2, duration: 3h}
+  - {session: still, flag: C, duration: 4h, law: inertial, phase_deg: 90}
+  - {transition: T3, duration: 2h}
+  - {session: maybe, flag: P, duration: 4h, law: spin, spin: V2}
+  - {transition: T4, start: 2017-03-01T00:00:00, duration: 2h}
+  - {session: far, flag: C, duration: 4h, law: sinusoidal}
+"""
+LAWS = [
+    {"law": "inertial", "phase_deg": 200},
+    {"law": "spin", "spin": "V3"},
+    {"law": "spin", "spin": -0.00016818},  # at rest in the ROL
+    {"law": "sinusoidal", "axis": "Z", "phase_deg": 40},
+    {"law": "sinusoidal", "axis": "X"},
+    {"law": "geocentric"},
+    {"law": "conical-spun"},
+]
+PLAN = "microscope plan work.yaml -o plan"
+MICROSCOPE = boxwing.mission("microscope")
+
+
+def contents(folder="plan"):
+    return {p.name: (p.read_bytes(), p.stat().st_mtime_ns) for p in Path(folder).glob("[!.]*")}
+
+
+@pytest.fixture(scope="module")
+def programmed(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("programmed")
+    (folder / "work.yaml").write_text(SCENARIO)
+    boxwing_microscope.plan(MICROSCOPE, folder / "work.yaml", folder / "plan")
+    return folder / "plan"
+
+
+@pytest.fixture
+def folder(programmed, tmp_path):
+    return shutil.copytree(programmed, tmp_path / "plan")
+
+
+def every_pair_in_a_row(count):
+    """A de Bruijn sequence: each ordered pair follows once."""
+    words = ([a] if a == b else [a, b] for a in range(count) for b in range(a, count))
+    return [*itertools.chain(*words), 0]
+
+
+@pytest.mark.filterwarnings("ignore:.*pass of the Moon")
+def test_every_ordered_pair_of_laws_is_joined_smoothly_and_reaches_its_target(tmp_path):
+    order = every_pair_in_a_row(len(LAWS))
+    assert len(set(itertools.pairwise(order))) == len(LAWS) ** 2
+    sequences = []
+    for index, law in enumerate(order):
+        sequences.append({"transition": f"T{index}", "duration": "4h"})
+        sequences.append({"session": f"S{index}", "flag": "C", "duration": "2h", **LAWS[law]})
+    sequences[0]["start"] = "2017-02-14"
+    report = boxwing_microscope.plan(MICROSCOPE, {"sequences": sequences}, tmp_path)
+    mission = boxwing.mission("microscope", plan=tmp_path)
+    whole = mission.attitude(step=20)
+    accelerations = np.linalg.norm(np.diff(whole.rates, axis=0), axis=1) / 20
+    assert np.degrees(np.quantile(accelerations, 0.999)) < 1.2 * 3e-4  # a frame adds to a swing
+
+    commands = Times.parse([s.time for s in whole.switches if s.setting == "guidance"])
+    starts = Times.parse([couple["start_utc"] for couple in report.data["couples"]])
+    assert (commands.seconds_since(starts[0] + -4 * 3600) % (6 * 3600) < 4 * 3600).all()
+    before, after = (mission.attitude(times=commands + shift) for shift in (-1e-9, 0.0))
+    steps = angles(before.rotations, after.rotations)
+    jumps = np.linalg.norm(before.rates - after.rates, axis=1)
+    modes = [segment.mode["guidance"] for segment in whole.segments]
+    reframed = np.array([a.frame != b.frame for a, b in itertools.pairwise(modes) if a != b])
+    assert steps[~reframed].max() < 1e-7 and jumps[~reframed].max() < 1e-7
+    assert steps.max() < np.radians(0.02) and jumps.max() < 2e-6
+    reported = [couple["step_deg"] for couple in report.data["couples"][1:]]
+    assert np.degrees(steps[reframed]) == pytest.approx(reported, abs=1e-6)
+
+    for start, law in zip(starts, order, strict=True):
+        span = {"start": start, "duration": 7199, "step": 10}
+        flown, alone = mission.attitude(**span), boxwing.mission("microscope", **LAWS[law])
+        wanted = alone.attitude(**span)
+        if LAWS[law]["law"] in ("inertial", "geocentric"):
+            assert angles(flown.rotations, wanted.rotations).max() < 1e-6
+        elif LAWS[law]["law"] == "sinusoidal":  # its phase in time is free
+            rni = rotations(
+                boxwing_microscope.rni(alone, start=start, duration="2h").rotations(flown.times)
+            )
+            middle = rni * Rotation.from_euler("x", LAWS[law].get("phase_deg", 0), degrees=True)
+            reach = np.abs((middle.inv() * flown.rotations).as_rotvec()).max(axis=0)
+            assert reach == pytest.approx(
+                0.05 * np.eye(3)["XYZ".index(LAWS[law]["axis"])], abs=2e-5
+            )
+        else:  # and so is a spin's about X
+            axes = [attitude.rotations.apply([1, 0, 0]) for attitude in (flown, wanted)]
+            assert np.abs(axes[0] - axes[1]).max() < 1e-6
+            assert flown.rates[:, 0] == pytest.approx(wanted.rates[:, 0], rel=1e-3)
+    forms = {
+        (LAWS[a]["law"], LAWS[b]["law"]): "".join(slew["form"] for slew in couple["slews"])
+        for (a, b), couple in zip(
+            itertools.pairwise(order), report.data["couples"][1:], strict=True
+        )
+    }
+    assert forms["inertial", "conical-spun"] == "CAB"  # to geocentric, then tilt, then spin
+    assert forms["conical-spun", "inertial"] == "CAC"
+    assert forms["inertial", "inertial"] == forms["conical-spun", "conical-spun"] == ""
+
+
+def test_a_plan_is_the_attitude_in_all_three_faces(programmed):
+    mission = boxwing.mission("microscope", plan=programmed)
+    arrays = mission.attitude(step=211)
+    assert str(arrays.times.span) == "2017-02-14T00:00:00 UTC to 2017-02-14T14:00:00 UTC"
+    assert "slews.acceleration_limit_deg_s2" in arrays.assumed
+    for provider in mission.attitude_provider(arrays.orbit), mission.attitude_provider():
+        turned, rates = provided(provider, arrays.orbit, arrays.times)
+        assert angles(turned, arrays.rotations).max() < 1e-6
+        assert np.abs(rates - arrays.rates).max() < 1e-6
+    with pytest.raises(BoxwingError, match="given from 2017-02-14T00:00:00 UTC to .*T14:00:00"):
+        mission.attitude(duration="15h")
+    with pytest.raises(BoxwingError, match="attitude is given from"):
+        provided(provider, arrays.orbit, [Instant.parse("2017-02-15")])
+
+
+def test_a_rerun_changes_nothing_and_a_later_run_goes_on_from_the_history(cli, saved, folder):
+    saved("work.yaml", SCENARIO)
+    first = contents()
+    assert sorted(first) == [
+        "commands-0001.yaml",
+        "commands-0002.yaml",
+        "history.yaml",
+        "timeline.png",
+    ]
+    assert (cli(PLAN, "--json").json["programmed"], contents()) == (0, first)
+    saved("work.yaml", "sequences:\n" + "".join(SCENARIO.splitlines(True)[-2:]))
+    far = cli(PLAN, "--start 2017-02-22 --json").json["couples"][-1]
+    assert (far["file"], far["session"], far["new"]) == ("commands-0003.yaml", "far", True)
+    # From a phase of 90 degrees to the swing's end, at the limit of equation 20.
+    turn = 2 * np.arccos(np.cos(np.pi / 4) * np.cos(0.025))
+    assert far["needed_s"] == np.ceil(np.sqrt(10 / np.sqrt(3) * turn / np.radians(3e-4)))
+    assert contents()["commands-0002.yaml"] == first["commands-0002.yaml"]
+
+
+def test_a_slew_that_does_not_fit_is_refused_with_a_time_that_does(cli, saved):
+    saved("work.yaml", SCENARIO.replace("T2, duration: 3h", "T2, duration: 1h"))
+    error = cli(PLAN).error
+    assert "work.yaml, line 5: transition T2 lasts 3600 s, but the slews to still need" in error
+    assert not Path("plan").exists()
+    needed = int(error.split("need ")[1].split()[0])
+    assert 0 < needed - 1.5 * 2 * np.pi * 2.94315e-3 / np.radians(3e-4) < 342  # within a turn
+    for seconds, status in (needed - 1, 2), (needed, 0):
+        saved("work.yaml", SCENARIO.replace("T2, duration: 3h", f"T2, duration: {seconds}"))
+        assert cli("microscope plan work.yaml").status == status
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("T3,", "T3, start: 2017-02-14T13:00:00,", "line 7: T3, .* overlaps still, .*line 6"),
+        ("2017-03-01", "2017-02-01", "line 9: T4, .* is out of order with maybe"),
+        ("  - {transition: T3, duration: 2h}\n", "", "line 7: session maybe has no transition"),
+        ("flag: P", "flag: Q", "line 8: flag cannot be 'Q'"),
+        ("flag: P, ", "", "line 8: session maybe has no flag"),
+        ("law: sinusoidal", "law: wobble", "line 10: law cannot be 'wobble'.*'conical-spun'"),
+        ("spin: V2", "spinn: V2", "line 8: no key 'spinn'. Did you mean 'spin'"),
+        ("law: sinusoidal", "law: geocentric, axis: X", "line 10: axis is for the law sinusoidal"),
+        ("2017-03-01T00:00:00", "03/04/2017", "line 9: start .* is ambiguous"),
+        ("T4,", "T4, law: spin,", "line 9: law belongs to the session"),
+        ("phase_deg: 90", "phase_deg: 80", "line 6: still is already programmed with phase_deg 90"),
+        ("C, duration: 4h, law: i", "C, duration: 5h, law: i", "line 6: still is already .* stop"),
+        ("T1, start: 2017-02-14", "T1, start: 2017-02-13", "line 3: fast is already .* start"),
+        ("fast, flag: C", "fast, flag: P", "line 4: fast is already programmed with flag C"),
+        ("session: fast", "session: quick", "line 4: fast is already programmed with name"),
+        (
+            SCENARIO[SCENARIO.index("  - {transition: T2") : SCENARIO.index("  - {transition: T4")],
+            "",
+            "line 5: still, .* is missing",
+        ),
+        (
+            "P, duration: 4h, law: spin, spin: V2",
+            "C, duration: 4h, law: spin, spin: 0.01",
+            "line 8: a spin of 3.6 deg/s is over",
+        ),
+    ],
+)
+def test_a_bad_scenario_names_its_line_and_writes_nothing(old, new, cause, saved, folder):
+    path, before = saved("work.yaml", SCENARIO.replace(old, new)), contents(folder)
+    with pytest.raises(BoxwingError, match=f"work.yaml, {cause}"):
+        boxwing_microscope.plan(MICROSCOPE, path, folder)
+    assert contents(folder) == before
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "cause"),
+    [
+        ("history.yaml", "version: 1", "version: 2\nmore: 1", "version 2, not 1. Update Boxwing"),
+        ("commands-0001.yaml", "version: 1", "version: 2", "version 2, not 1"),
+        ("commands-0002.yaml", "name: still", "name: other", "not the file that was programmed"),
+        ("commands-0002.yaml", "quaternion: [", "quaternion: [1, ", "line .* quaternion cannot be"),
+        ("history.yaml", None, None, "has command files but no history.yaml"),
+    ],
+)
+def test_a_damaged_or_newer_folder_is_refused(name, old, new, cause, folder):
+    path = folder / name
+    path.write_text(path.read_text().replace(old, new, 1)) if old else path.unlink()
+    with pytest.raises(BoxwingError, match=cause):
+        boxwing.mission("microscope", plan=folder)
+
+
+def test_a_science_session_in_a_window_gets_a_warning(saved):
+    summer = saved(
+        "work.yaml", SCENARIO.replace("2017-02-14", "2017-06-20").replace("-03-", "-07-")
+    )
+    with pytest.warns(BoxwingWarning) as caught:
+        boxwing_microscope.plan(MICROSCOPE, summer)
+    assert "line 4: the science session fast is inside an eclipse season" in str(caught[0].message)
+
+
+KILLED = """
+import os, sys
+from boxwing.cli.main import main
+replace = os.replace
+def dying(source, target):
+    if str(target).endswith("timeline.png"):
+        os._exit(9)
+    replace(source, target)
+os.replace = dying
+main(sys.argv[1:])
+"""
+
+
+def test_a_killed_run_adds_nothing_and_two_at_once_add_each_couple_once(python, saved, folder):
+    saved("work.yaml", SCENARIO.replace("flag: P", "flag: C"))
+    history = contents(folder)["history.yaml"]
+    assert python(KILLED, *PLAN.split()).status == 9
+    assert contents(folder)["history.yaml"] == history
+    assert boxwing.mission("microscope", plan=folder).attitude().times.span.seconds == 14 * 3600
+
+    command = [sys.executable, "-m", "boxwing", *PLAN.split()]
+    runs = [subprocess.Popen(command, cwd=folder.parent, stdout=subprocess.PIPE) for _ in range(2)]
+    assert sorted(run.communicate()[0].count(b"(new)") for run in runs) == [0, 1]
+    assert [run.returncode for run in runs] == [0, 0]
+    assert boxwing.mission("microscope", plan=folder).attitude().times.span.seconds == 20 * 3600
