@@ -11,11 +11,14 @@ from boxwing.host.mission import build, orbit_and_span
 from boxwing.host.options import Options
 from boxwing.host.report import Command, Listing, Report
 from boxwing.host.spacecraft import Spacecraft
-from boxwing.model import quaternions
+from boxwing.model import quaternions, vectors
+from boxwing.model.attitude import attitude_along
+from boxwing.model.bodies import VENUS
 from boxwing.model.burns import STANDARD_GRAVITY, Expense
 from boxwing.model.errors import located, warn
 from boxwing.model.guidance import Guidance
-from boxwing.model.law import Law, Mode
+from boxwing.model.kepler_track import KeplerTrack
+from boxwing.model.law import Law, LawWrapper, Mode
 from boxwing.model.maneuver_handler import ManeuverHandler
 from boxwing.model.mass_model import MassModel
 from boxwing.model.mass_parts import FixedPart, Part, WingPart
@@ -25,11 +28,12 @@ from boxwing.model.records import DurationField, Record, TimeField
 from boxwing.model.reference_orbit import RepeatTrack, Track
 from boxwing.model.settings import Dated, Threshold
 from boxwing.model.sine_law import SineSteering
-from boxwing.model.slews import PhaseSlew, SlewLimits, SpinSlew
+from boxwing.model.slews import PhaseSlew, SlewLimits, SpinSlew, blended, way_round
 from boxwing.model.states import States
 from boxwing.model.surfaces import Optics, Plate
 from boxwing.model.tanks import EllipsoidTank, PointTank, Tank
 from boxwing.model.telemetry import Telemetry
+from boxwing.model.timed import Timed, in_order
 from boxwing.model.times import ALWAYS, Span
 from boxwing.model.values import Values
 from boxwing.model.vectors import Floats
@@ -43,6 +47,7 @@ __all__ = [
     "ALWAYS",
     "STANDARD_GRAVITY",
     "TIME",
+    "VENUS",
     "Command",
     "Dated",
     "DurationField",
@@ -52,7 +57,9 @@ __all__ = [
     "Floats",
     "Guidance",
     "HarmonicRate",
+    "KeplerTrack",
     "Law",
+    "LawWrapper",
     "Listing",
     "ManeuverHandler",
     "MassModel",
@@ -83,14 +90,18 @@ __all__ = [
     "Threshold",
     "TimeAxis",
     "TimeField",
+    "Timed",
     "Track",
     "Values",
     "Wing",
     "WingPart",
     "assumed_comments",
+    "attitude_along",
+    "blended",
     "build",
     "frame_rotations",
     "hookimpl",
+    "in_order",
     "located",
     "orbit_and_span",
     "orekit_frame",
@@ -99,7 +110,9 @@ __all__ = [
     "read_record",
     "read_table",
     "thrust_profile",
+    "vectors",
     "warn",
+    "way_round",
     "write_rows",
     "write_series",
     "write_whole",

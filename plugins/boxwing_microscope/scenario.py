@@ -1,14 +1,14 @@
 """The work scenario: transitions and sessions, in order of time."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from os import PathLike
 from typing import Any, Literal
 
 from pydantic import Field
 
-from boxwing import BoxwingError, Instant
-from boxwing.plugin import DurationField, Record, Span, TimeField, read_record
+from boxwing import BoxwingError
+from boxwing.plugin import Record, Span, Timed, TimeField, in_order, read_record
 from boxwing_microscope.pointing import LawChoice
 
 CONFIRMED, PROVISIONAL = "C", "P"
@@ -38,12 +38,9 @@ class Session(Stretch, LawChoice):
     drag_free: bool
 
 
-class _Sequence(LawRecord):
+class _Sequence(Timed, LawChoice):
     transition: str | None = None
     session: str | None = None
-    start: TimeField | None = None
-    stop: TimeField | None = None
-    duration: DurationField | None = None
     flag: Literal["C", "P", "E"] | None = None
     drag_free: bool | None = None
 
@@ -76,7 +73,8 @@ def read_scenario(source: str | PathLike[str] | Mapping[str, Any]) -> Scenario:
     file = read_record(_File, source, "the scenario")
     couples: list[Couple] = []
     opening: tuple[_Sequence, Stretch] | None = None
-    for line, stretch in _in_order(file.sequences):
+    for line, span in zip(file.sequences, in_order(file.sequences), strict=True):
+        stretch = _stretch(line, span)
         if line.transition is not None:
             _check_transition(line, opening[0] if opening else None)
             opening = line, stretch
@@ -94,37 +92,12 @@ def read_scenario(source: str | PathLike[str] | Mapping[str, Any]) -> Scenario:
     return Scenario(file.initial, tuple(couples))
 
 
-def _in_order(lines: list[_Sequence]) -> Iterator[tuple[_Sequence, Stretch]]:
-    previous: tuple[_Sequence, Stretch] | None = None
-    for line in lines:
-        if (line.transition is None) == (line.session is None):
-            raise BoxwingError(
-                f"{line.place()}: give either 'transition: NAME' or 'session: NAME'."
-            )
-        stretch = _stretch(line, previous[1].stop if previous else None)
-        if previous and stretch.start < previous[1].stop:
-            other = previous[1]
-            cause = "is out of order with" if stretch.stop <= other.start else "overlaps"
-            raise BoxwingError(
-                f"{line.place('start')}: {stretch.name}, from {stretch.span}, {cause} "
-                f"{other.name}, from {other.span} ({previous[0].place()}). Move one."
-            )
-        yield (previous := (line, stretch))
-
-
-def _stretch(line: _Sequence, follows: Instant | None) -> Stretch:
-    start = line.start or follows
-    if start is None:
-        raise BoxwingError(f"{line.place()}: the first sequence needs a start.")
-    if (line.stop is None) == (line.duration is None):
-        raise BoxwingError(f"{line.place()}: give either a stop or a duration.")
-    stop = line.stop or start + (line.duration or 0.0)
-    if not 0.0 < stop - start <= _LONGEST_SEQUENCE:
-        raise BoxwingError(
-            f"{line.place('stop' if line.stop else 'duration')}: it runs from {start} to {stop}. "
-            "A sequence stops after it starts, and within 120 days."
-        )
-    return Stretch(name=line.transition or line.session or "", start=start, stop=stop)
+def _stretch(line: _Sequence, span: Span) -> Stretch:
+    if (line.transition is None) == (line.session is None):
+        raise BoxwingError(f"{line.place()}: give either 'transition: NAME' or 'session: NAME'.")
+    if span.seconds > _LONGEST_SEQUENCE:
+        raise BoxwingError(f"{line.place()}: a sequence lasts at most 120 days, not from {span}.")
+    return Stretch(name=line.transition or line.session or "", start=span.start, stop=span.stop)
 
 
 def _check_transition(line: _Sequence, unused: _Sequence | None) -> None:

@@ -83,8 +83,7 @@ class Microscope(Spacecraft):
 
     def slew_limits(self) -> SlewLimits:
         """What the generator keeps to."""
-        keys = "rate_limit_deg_s", "acceleration_limit_deg_s2", "least_duration_s"
-        return SlewLimits(*(self.values.number(f"slews.{key}", above=0.0) for key in keys))
+        return SlewLimits.from_values(self.values.section("slews"))
 
     def star_tracker(self) -> StarTracker:
         """The field that the Moon must stay out of."""

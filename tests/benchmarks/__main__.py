@@ -7,13 +7,14 @@ With words, only the groups whose names hold one of them are run.
 
 import sys
 
-from tests.benchmarks import attitude, fit, guidance, mass
+from tests.benchmarks import attitude, budget, fit, guidance, mass
 
 GROUPS = {
     "arrays": attitude.arrays,
     "providers": attitude.providers,
     "mass": mass.year,
     "guidance": guidance.session,
+    "budget": budget.monte_carlo,
     "fit": fit.daily,
 }
 

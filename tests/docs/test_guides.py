@@ -23,8 +23,8 @@ def test_the_examples_run(page, cli, saved):
     saved("orbit.sp3", orbit_files.sp3(range(121)))
     saved("orbit.oem", orbit_files.oem(name="UNKNOWN"))
     saved("orbit.tle", orbit_files.TLE)
-    for example in ROOT.glob("docs/examples/*.*"):
-        saved(f"docs/examples/{example.name}", example.read_bytes())
+    for example in [*ROOT.glob("docs/examples/*.*"), *ROOT.glob("docs/examples/inputs/*")]:
+        saved(example.relative_to(ROOT), example.read_bytes())
     for name, content in re.findall(r"<!-- file: (\S+) -->\n```\w*\n(.*?)```", text, re.S):
         saved(name, content)
     for line in "".join(blocks(text, "sh")).splitlines():

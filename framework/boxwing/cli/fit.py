@@ -6,7 +6,7 @@ from typing import Annotated
 from boxwing.cli import flags
 from boxwing.cli.delivery import Delivery
 from boxwing.studies.fit_report import fit_report
-from boxwing.studies.propagation_report import ORBIT_EXTENSIONS
+from boxwing.studies.propagation_report import orbit_extensions
 
 _Observed = Annotated[
     list[Path], flags.option("--orbit", "FILE", "The orbit to fit; repeat to join.")
@@ -16,7 +16,7 @@ _Stop = Annotated[
 ]
 _Step = Annotated[str | None, flags.option("--step", "SECONDS", "Between positions. Default: 60.")]
 _Estimate = Annotated[
-    str,
+    str | None,
     flags.option(
         "--estimate",
         "LIST",
@@ -42,7 +42,7 @@ def fit(
     stop: _Stop = None,
     duration: flags.Duration = None,
     step: _Step = None,
-    estimate: _Estimate = "drag,once-per-rev",
+    estimate: _Estimate = None,
     drag_every: _DragEvery = "3h",
     once_per_rev_every: _OncePerRevEvery = "6h",
     predict: _Predict = None,
@@ -58,7 +58,7 @@ def fit(
     """Fit the force model to an orbit's positions. Writes the fitted .oem, .sp3 or .csv."""
     mission = flags.load_mission(name, settings)
     delivery = Delivery(as_json, output, plot)
-    delivery.check(ORBIT_EXTENSIONS, mission, *orbit, maneuvers)
+    delivery.check(orbit_extensions(mission.body), mission, *orbit, maneuvers)
     result = mission.fit(
         flags.load_orbit(mission, orbit, missing_eop),
         estimate=estimate,

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from boxwing.cli import flags
 from boxwing.cli.delivery import Delivery
-from boxwing.studies.propagation_report import ORBIT_EXTENSIONS, propagation_report
+from boxwing.studies.propagation_report import orbit_extensions, propagation_report
 
 _Initial = Annotated[
     list[Path] | None,
@@ -34,7 +34,7 @@ def propagate(
     """An orbit under the full force model, as .oem, .sp3 or .csv."""
     mission = flags.load_mission(name, settings)
     delivery = Delivery(as_json, output, plot)
-    delivery.check(ORBIT_EXTENSIONS, mission, maneuvers, *(orbit or ()))
+    delivery.check(orbit_extensions(mission.body), mission, maneuvers, *(orbit or ()))
     result = mission.propagate(
         orbit[0] if orbit and len(orbit) == 1 else flags.load_orbit(mission, orbit, missing_eop),
         start=start,

@@ -31,15 +31,18 @@ def write_orbit_csv(
     path: Path,
     more: Mapping[str, Floats] | None = None,
 ) -> None:
-    """States in GCRF, the mass, and any `more` columns."""
+    """States, the mass, and any `more` columns."""
     names = ("x_m", "y_m", "z_m", "vx_m_s", "vy_m_s", "vz_m_s", "mass_kg")
     columns = dict(zip(names, [*result.position.T, *result.velocity.T, result.mass], strict=True))
-    notes = [*comments, "Position and velocity of the centre of mass in GCRF."]
+    notes = [
+        *comments,
+        f"State of the centre of mass in {result.frame} about {result.orbit.body.name}.",
+    ]
     write_series(path, notes, result.times, columns | dict(more or {}))
 
 
 def write_oem(result: Propagation, comments: Sequence[str], path: Path) -> None:
-    """Version 2.0 in KVN, in GCRF and UTC. Each ignition and cut-off opens a segment."""
+    """Version 2.0 in KVN and UTC. Each ignition and cut-off opens a segment."""
     whose, span = result._provenance, result.times.span
     edges = [edge for edge in result._burn_edges if span.start < edge < span.stop]
     with path.open("w", encoding="ascii", newline="\n") as file:
@@ -49,7 +52,7 @@ def write_oem(result: Propagation, comments: Sequence[str], path: Path) -> None:
             first, last = times[[0, -1]].iso("UTC", digits_needed(times.tai_ns))
             metadata = [
                 *ccsds.object_lines(whose.satellite, whose.cospar_id, result.orbit.body.name),
-                ("REF_FRAME", "GCRF"),
+                ("REF_FRAME", result.frame),
                 ("TIME_SYSTEM", "UTC"),
                 ("START_TIME", first),
                 ("STOP_TIME", last),

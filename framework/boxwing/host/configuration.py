@@ -3,15 +3,17 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from boxwing.formats.forces_file import Forces, force_settings
 from boxwing.host.flying import burns_within, law_with_burns
+from boxwing.host.gravity import gravity_of
 from boxwing.host.maneuvers import Maneuvers
 from boxwing.host.mass import MassSource, mass_source
 from boxwing.host.request import Request
 from boxwing.host.setup import Setup
-from boxwing.model.bodies import EARTH
+from boxwing.model.bodies import EARTH, Body
 from boxwing.model.drag_free import DragFree
 from boxwing.model.errors import BoxwingError, quoted, suggest, warn
-from boxwing.model.force_settings import Surface
+from boxwing.model.force_settings import SURFACE_FORCES, Surface
 from boxwing.model.law import require_span, segments
 from boxwing.model.orbit import DEFAULT_DURATION, Orbit
 from boxwing.model.points import point_named, points_from
@@ -23,7 +25,7 @@ from boxwing.orekit.body_view import Viewer
 from boxwing.orekit.configure import Chain
 from boxwing.orekit.convert import context
 from boxwing.orekit.flight import bounds_of
-from boxwing.orekit.frames import earth_shape
+from boxwing.orekit.frames import body_shape
 from boxwing.orekit.jvm import Java, is_orekit
 from boxwing.orekit.live_provider import live_provider
 from boxwing.orekit.maneuvers import add_burns, check_burns
@@ -54,7 +56,7 @@ class Configuration:
     mass: float
     """Of the chain's initial state, in kg."""
     forces: Mapping[str, Java]
-    """Those of "drag", "radiation" and "albedo" that were added."""
+    """What was added: any of "drag", "radiation" and "albedo", and of "field", "sun" and so on."""
     burns: Sequence[Java]
     assumed: tuple[str, ...]
     """Keys of the assumed values that it rests on."""
@@ -101,6 +103,7 @@ class Wanted:
     surface: Surface
     atmosphere: Java | None
     drag_coefficient: float
+    gravity: bool | Forces | None
 
 
 def configure(
@@ -113,6 +116,7 @@ def configure(
 ) -> Configuration:
     """All that can be checked is checked before the chain is changed."""
     chain, body = Chain.of(target), setup.kind.body
+    setup.require_body("the chain's state", chain.body)
     names = [name for name in wanted.forces if not (chain.dsst and name == "albedo")]
     chain.refuse_repeats(names)
     path, span = _path_and_span(setup, chain, orbit, request)
@@ -124,17 +128,18 @@ def configure(
     mass = (
         float(source.timeline.masses(Times([chain.epoch.tai_ns]))[0]) if wanted.mass else chain.mass
     )
-    air = wanted.atmosphere
-    if air is None and "drag" in names:
-        for note in require_space_weather(span or Span(chain.epoch, chain.epoch)):
+    dates = span or Span(chain.epoch, chain.epoch)
+    if wanted.atmosphere is None and "drag" in names and body == EARTH:
+        for note in require_space_weather(dates):
             warn(note)
-        air = atmosphere()
+    gravity, gravity_notes = _gravity(chain, wanted.gravity, dates)
     viewer = Viewer(setup.law, body)
     forces, surfaces = surface_forces(
-        setup, viewer, names, wanted.surface, air, wanted.drag_coefficient, drag_free
+        setup, viewer, names, wanted.surface, wanted.atmosphere, wanted.drag_coefficient, drag_free
     )
 
     chain.set_mass(mass)
+    chain.add(gravity)
     added = add_burns(burns, body, target, None) if burns else []
     provider = None
     # DSST averages over states that are not on any one orbit.
@@ -154,14 +159,42 @@ def configure(
     return Configuration(
         provider,
         mass,
-        forces,
+        forces | gravity,
         added,
         whose.assumed,
-        (*source.notes, *surfaces.notes, *[_DRAG_FREE_NOTE] * (drag_free is not None)),
+        (
+            *source.notes,
+            *gravity_notes,
+            *surfaces.notes,
+            *[_DRAG_FREE_NOTE] * (drag_free is not None),
+        ),
         setup,
         viewer,
         source,
     )
+
+
+def _gravity(
+    chain: Chain, wanted: bool | Forces | None, span: Span
+) -> tuple[dict[str, Java], tuple[str, ...]]:
+    """What the chain lacks. Orekit brings no field for Venus, so there it goes in unasked."""
+    if wanted is False or (wanted is None and (chain.body == EARTH or chain.dsst)):
+        return {}, ()
+    if chain.dsst:
+        raise BoxwingError("gravity is added to numerical chains only. Give DSST its own.")
+    changes = None if wanted is None or wanted is True else wanted
+    gravity = gravity_of(chain.body, force_settings(changes, chain.body), span)
+    lacking = chain.lacking(gravity.forces)
+    if changes is not None and "field" not in lacking:
+        raise BoxwingError("a gravity field is already among the forces. Remove it, or gravity=.")
+    return lacking, gravity.notes if "field" in lacking else ()
+
+
+def usual_forces(body: Body, air: Java | None) -> list[str]:
+    """The surface forces that can be modelled about a body."""
+    if body == EARTH:
+        return list(SURFACE_FORCES)
+    return ["drag"] * (air is not None) + ["radiation"]
 
 
 def _path_and_span(
@@ -201,15 +234,17 @@ def surface_forces(
         raise BoxwingError(f"drag_coefficient must be from 0 to 10, not {drag_coefficient}.")
     if not wanted:
         return {}, Surfaces((), ())
-    if setup.kind.body != EARTH:
-        raise BoxwingError("surface forces are modelled about the Earth only.")
+    body = setup.kind.body
+    for name in sorted(set(wanted) - set(usual_forces(body, air))):
+        remedy = "Give an atmosphere." if name == "drag" else f"Pass {name}=False."
+        raise BoxwingError(f"Boxwing has no model of {name} about {body.name}. {remedy}")
     surfaces = setup.surfaces()
     shape = shape_follower(surfaces.plates, viewer, sphere=surface == "sphere")
     shape = shape if drag_free is None else unless_drag_free(shape, drag_free)
     makers = {
-        "drag": lambda: drag_force(shape, air, drag_coefficient),
+        "drag": lambda: drag_force(shape, air or atmosphere(), drag_coefficient),
         "radiation": lambda: radiation_force(
-            shape, context().getCelestialBodies().getSun(), earth_shape()
+            shape, context().getCelestialBodies().getSun(), body_shape(body)
         ),
         "albedo": lambda: albedo_force(shape, viewer),
     }

@@ -1,13 +1,11 @@
 """A mission's full force model, for Boxwing's own propagation and fit."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-from boxwing.formats.text import PathLike
-from boxwing.formats.yaml_file import read_yaml
 from boxwing.host.flying import burns_within, law_with_burns
+from boxwing.host.gravity import gravity_of
 from boxwing.host.maneuvers import Maneuvers
 from boxwing.host.mass import mass_source
 from boxwing.host.setup import Setup
@@ -17,27 +15,14 @@ from boxwing.model.burns import Burn
 from boxwing.model.errors import BoxwingError
 from boxwing.model.force_settings import ForceSettings
 from boxwing.model.propagation import Propagation
-from boxwing.model.records import Section
 from boxwing.model.sampled_orbit import SampledOrbit
 from boxwing.model.times import Span, Times
 from boxwing.model.vectors import Floats
 from boxwing.orekit.dynamics import numerical_propagator
 from boxwing.orekit.earth_orientation import MissingEop, require_earth_orientation
-from boxwing.orekit.gravity import gravity_forces
 from boxwing.orekit.jvm import Java
 from boxwing.orekit.maneuvers import add_burns
 from boxwing.orekit.propagator_orbit import sample_propagator
-
-Forces = PathLike | Mapping[str, Any]
-"""A YAML file or a dictionary of changes to the default force model."""
-
-
-def force_settings(given: Forces | None, **changes: Any) -> ForceSettings:
-    """`changes` that are not None come last."""
-    content = given if isinstance(given, Mapping) else {} if given is None else read_yaml(given)
-    changed = content if isinstance(content, Section) else Section.of(content, "forces")
-    changed.update({key: value for key, value in changes.items() if value is not None})
-    return ForceSettings.of(changed)
 
 
 class Dynamics:
@@ -51,17 +36,18 @@ class Dynamics:
         span: Span,
         missing_eop: MissingEop,
     ) -> None:
-        if setup.kind.body != EARTH:
-            raise BoxwingError("the full force model is for orbits about the Earth only.")
-        require_earth_orientation(span, missing_eop)
+        self.body = setup.kind.body
+        if self.body == EARTH:
+            require_earth_orientation(span, missing_eop)
         self.settings, self._mass_scale = settings, 1.0
         self._setup, self._flown = setup, flown
         self._mass = mass_source(setup, flown)
-        self.gravity, self.field = gravity_forces(settings, span)
+        gravity = gravity_of(self.body, settings, span)
+        self._gravity, self.field = gravity.forces.values(), gravity.field
         self.gm = float(self.field.getMu())
         law = law_with_burns(setup, flown, span)
         self.small_forces = SmallForces(setup, law, settings, span, self.field, self.masses)
-        self.notes = [*self._mass.notes, *self.small_forces.notes]
+        self.notes = [*self._mass.notes, *gravity.notes, *self.small_forces.notes]
         # Of the mass model, only the totals bear on the orbit.
         totals = [
             key
@@ -111,9 +97,9 @@ class Dynamics:
     def propagator(self, orbit: Java, span: Span, more: Sequence[Java] = ()) -> Java:
         """From an Orekit orbit at the span's start, with gravity, the burns and `more` forces."""
         mass = float(self.masses(Times([span.start.tai_ns]))[0])
-        degree = self.settings.gravity_degree
-        propagator = numerical_propagator(orbit, mass, [*self.gravity, *more], degree)
-        add_burns([burn for burn in self.burns(span) if burn.size], EARTH, propagator, None)
+        degree = self.field.getMaxDegree()
+        propagator = numerical_propagator(orbit, mass, [*self._gravity, *more], degree)
+        add_burns([burn for burn in self.burns(span) if burn.size], self.body, propagator, None)
         return propagator
 
     def fly(self, orbit: Java, span: Span, more: Sequence[Java] = ()) -> SampledOrbit:

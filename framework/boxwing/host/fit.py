@@ -104,7 +104,7 @@ class _Fitter:
         self._cheap = CheapModel.of(
             initial_orbit(first, dynamics.gm),
             float(masses[0]),
-            [low_degree_force(dynamics.field), *estimated],
+            [low_degree_force(dynamics.field, first.body), *estimated],
             [driver for force in estimated for driver in _own_drivers(force)],
         )
         planned = [burn for burn in dynamics.burns(arc) if burn.size]

@@ -3,9 +3,15 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
+from boxwing.formats.forces_file import Forces, force_settings
 from boxwing.formats.text import PathLike
-from boxwing.host.configuration import Configuration, Wanted, configure, surface_forces
-from boxwing.host.dynamics import Forces, force_settings
+from boxwing.host.configuration import (
+    Configuration,
+    Wanted,
+    configure,
+    surface_forces,
+    usual_forces,
+)
 from boxwing.host.fit import fit
 from boxwing.host.flying import fly, law_with_burns, select, touching
 from boxwing.host.maneuvers import Burns, Maneuvers
@@ -16,7 +22,6 @@ from boxwing.host.propagation import propagate
 from boxwing.host.registry import registry
 from boxwing.host.request import Duration, Request, When
 from boxwing.host.setup import Setup
-from boxwing.host.small_forces import SURFACE_FORCES
 from boxwing.host.spacecraft import Spacecraft
 from boxwing.model.attitude import Attitude, compute_attitude
 from boxwing.model.errors import BoxwingError, quoted, warn
@@ -32,7 +37,6 @@ from boxwing.model.surfaces import Surfaces
 from boxwing.model.time_text import parse_duration
 from boxwing.model.times import Span, Times
 from boxwing.model.values import Values
-from boxwing.orekit.atmosphere import atmosphere as default_atmosphere
 from boxwing.orekit.body_view import Viewer
 from boxwing.orekit.earth_orientation import MissingEop
 from boxwing.orekit.jvm import Java
@@ -81,6 +85,11 @@ class Mission:
     def satellite(self) -> str:
         """The satellite's name, such as "Sentinel-3B"."""
         return self._setup.satellite
+
+    @property
+    def body(self) -> str:
+        """The planet that it orbits: "Earth" or "Venus"."""
+        return self._setup.kind.body.name
 
     @property
     def options(self) -> Options:
@@ -201,21 +210,25 @@ class Mission:
         maneuvers: Burns | Maneuvers | None = None,
         attitude: bool = True,
         mass: bool = True,
-        drag: bool = True,
+        drag: bool | None = None,
         radiation: bool = True,
-        albedo: bool = True,
+        albedo: bool | None = None,
+        gravity: bool | Forces | None = None,
         surface: Surface = "box-wing",
         atmosphere: Java | None = None,
         drag_coefficient: float = DRAG_COEFFICIENT,
     ) -> Configuration:
         """Put the spacecraft into a numerical or DSST propagator, or into its builder.
 
-        Its gravity, integrator and data are left alone. With a span or an `orbit` near its own,
-        the attitude is pure Java and holds for that span. The default atmosphere is NRLMSISE-00.
+        Its integrator and data are left alone. With a span or an `orbit` near its own, the
+        attitude is pure Java and holds for that span. About the Earth, `drag` (NRLMSISE-00) and
+        `albedo` go in by default. About Venus `gravity` does: the field and the Sun, unless the
+        chain has them. It may also be the `forces` of `propagate`.
         """
         chosen = {"drag": drag, "radiation": radiation, "albedo": albedo}
-        names = [name for name in chosen if chosen[name]]
-        wanted = Wanted(attitude, mass, names, surface, atmosphere, drag_coefficient)
+        usual = usual_forces(self._setup.kind.body, atmosphere)
+        names = [name for name, on in chosen.items() if (name in usual if on is None else on)]
+        wanted = Wanted(attitude, mass, names, surface, atmosphere, drag_coefficient, gravity)
         request = Request.parse(start, stop, duration)
         return configure(self._setup, propagator, orbit, request, self._flown(maneuvers), wanted)
 
@@ -228,16 +241,17 @@ class Mission:
     ) -> dict[str, Java]:
         """The force models "drag", "radiation" and "albedo", for any propagator and date.
 
-        They act on the attitude that the propagator has.
+        They act on the attitude that the propagator has. About Venus there is no albedo, and no
+        drag without an `atmosphere`.
         """
         viewer = Viewer(self._setup.law, self._setup.kind.body)
-        air = atmosphere or default_atmosphere()
+        names = usual_forces(self._setup.kind.body, atmosphere)
         forces, _ = surface_forces(
             self._setup,
             viewer,
-            SURFACE_FORCES,
+            names,
             surface,
-            air,
+            atmosphere,
             drag_coefficient,
             self._setup.drag_free(),
         )
@@ -262,7 +276,7 @@ class Mission:
         `forces` changes the force model, from a YAML file or a dictionary.
         """
         request = Request.parse(start, stop, duration, step)
-        settings = force_settings(forces, surface=surface)
+        settings = force_settings(forces, self._setup.kind.body, surface=surface)
         return propagate(self._setup, initial, request, maneuvers, settings, missing_eop)
 
     def fit(
@@ -276,7 +290,7 @@ class Mission:
         maneuvers: Burns | Maneuvers | None = None,
         forces: Forces | None = None,
         surface: Surface | None = None,
-        estimate: str | Iterable[str] = ("drag", "once-per-rev"),
+        estimate: str | Iterable[str] | None = None,
         drag_every: Duration = "3h",
         once_per_rev_every: Duration = "6h",
         predict: Duration | None = None,
@@ -285,11 +299,15 @@ class Mission:
         """Fit the full force model to an orbit's positions, over a day at most unless asked.
 
         The state and each burn within the arc are always estimated. `estimate` adds any of
-        "drag", "once-per-rev" and "radiation". `predict` goes on past the arc, to compare.
+        "drag", "once-per-rev" and "radiation": by default the first two, or with no drag the
+        second. `predict` goes on past the arc, to compare.
         """
         request = Request.parse(start, stop, duration, step)
-        settings = force_settings(forces, surface=surface)
-        every = piece_lengths(estimate, drag_every, once_per_rev_every)
+        settings = force_settings(forces, self._setup.kind.body, surface=surface)
+        usual = ["drag"] * settings.drag + ["once-per-rev"]
+        every = piece_lengths(
+            usual if estimate is None else estimate, drag_every, once_per_rev_every
+        )
         more = 0.0 if predict is None else parse_duration(predict, "predict")
         return fit(
             self._setup, orbit, request, self._flown(maneuvers), settings, every, more, missing_eop

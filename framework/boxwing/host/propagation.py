@@ -14,7 +14,7 @@ from boxwing.host.maneuvers import Burns, Maneuvers
 from boxwing.host.orbits import read_orbit
 from boxwing.host.request import Request
 from boxwing.host.setup import Setup
-from boxwing.model.bodies import EARTH, body_named
+from boxwing.model.bodies import body_named
 from boxwing.model.burns import BurnList, OpmState
 from boxwing.model.errors import BoxwingError, located, warn
 from boxwing.model.force_settings import ForceSettings
@@ -55,7 +55,7 @@ def propagate(
     opm = _opm_at(initial) if isinstance(initial, str | os.PathLike) else None
     assumed: tuple[str, ...] = ()
     if opm is not None and opm.state is not None:
-        first, epoch = _opm_states(opm.state, opm.name, missing_eop), opm.state.epoch
+        first, epoch = _opm_states(setup, opm.state, opm.name, missing_eop), opm.state.epoch
         span = request.span(Span(epoch, epoch + DEFAULT_DURATION), bounded=False)
         if span.start < epoch:
             raise BoxwingError(f"{opm.name} has its state at {epoch}. Start then or later.")
@@ -99,18 +99,17 @@ def _start_of(setup: Setup, initial: Orbit | Java | None, request: Request) -> t
     return orbit, request.span(Span(start, start + DEFAULT_DURATION), bounded=False)
 
 
-def _opm_states(state: OpmState, source: str, missing_eop: MissingEop) -> States:
-    """An OPM's state vector, in GCRF."""
+def _opm_states(setup: Setup, state: OpmState, source: str, missing_eop: MissingEop) -> States:
+    """An OPM's state vector, in the reference frame."""
     times, motion = Times([state.epoch.tai_ns]), np.array([state.motion])
     with located(source):
-        if body_named(state.centre) != EARTH:
-            raise BoxwingError("the full force model is for orbits about the Earth only.")
+        setup.require_body("its state", body := body_named(state.centre))
         if is_earth_fixed(state.frame):
             require_earth_orientation(times.span, missing_eop)
         position, velocity = to_reference(
-            frame_named(state.frame, EARTH), times, motion[:, :3], motion[:, 3:]
+            frame_named(state.frame, body), times, motion[:, :3], motion[:, 3:]
         )
-    return States(times, position, velocity, np.zeros((1, 3)), EARTH, OrekitSky(EARTH))
+    return States(times, position, velocity, np.zeros((1, 3)), body, OrekitSky(body))
 
 
 def _fly_legs(dynamics: Dynamics, first: States, span: Span) -> SampledOrbit:
@@ -164,9 +163,9 @@ def _check_orbit(state: States, gm: float) -> None:
     eccentricity = np.linalg.norm(
         np.cross(velocity, momentum) / gm - position / np.linalg.norm(position)
     )
-    perigee = momentum @ momentum / gm / (1.0 + eccentricity) - EARTH.radius
+    perigee = momentum @ momentum / gm / (1.0 + eccentricity) - state.body.radius
     if not (eccentricity < 1.0 and perigee > _LOWEST):
         raise BoxwingError(
-            f"at {state.times[0]} the eccentricity is {eccentricity:.3g} and the perigee's height "
+            f"at {state.times[0]} the eccentricity is {eccentricity:.3g} and the lowest height "
             f"{perigee / 1e3:.0f} km, which is no lasting orbit. Check the state and the burns."
         )

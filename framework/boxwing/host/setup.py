@@ -9,6 +9,7 @@ from boxwing.host.options import Options
 from boxwing.host.request import Request
 from boxwing.host.spacecraft import Spacecraft
 from boxwing.model.attitude import Provenance
+from boxwing.model.bodies import Body
 from boxwing.model.drag_free import DragFree
 from boxwing.model.errors import BoxwingError, warn
 from boxwing.model.law import Law
@@ -103,24 +104,29 @@ class Setup:
                 f"a {type(orbit).__name__} is not an orbit. Give an Orekit propagator, or what "
                 "read_orbit, orbit_from_arrays or reference_orbit returns."
             )
-        if orbit.body != self.kind.body:
-            raise BoxwingError(
-                f"{orbit.name} is an orbit about {orbit.body.name}, but {self.satellite} flies "
-                f"about {self.kind.body.name}."
-            )
+        self.require_body(orbit.name, orbit.body)
         orbit.stretch_around(span)
         orbit.review(span)
         if mismatch := self.mismatch(f"{orbit.name} is an orbit", orbit.satellite):
             warn(mismatch)
         return orbit, span
 
+    def require_body(self, subject: str, body: Body) -> None:
+        """Refuse an orbit about another planet."""
+        if body != self.kind.body:
+            raise BoxwingError(
+                f"{subject} is an orbit about {body.name}, but {self.satellite} flies about "
+                f"{self.kind.body.name}."
+            )
+
     def span_along(self, orbit: Orbit, request: Request) -> Span:
         """What the request leaves out comes from the orbit, and from a law with a span."""
-        own = self.law.span
+        own = self.law.span or (self.law.usual_span if request.start is None else None)
         if own is None:
             return request.span(orbit.span, bounded=orbit.coverage is not None)
         shared = own if orbit.coverage is None else own.widened(0.0, within=orbit.span)
-        return request.span(shared if shared.seconds >= 0.0 else own, bounded=True)
+        apart = self.law.span or orbit.span
+        return request.span(shared if shared.seconds >= 0.0 else apart, bounded=True)
 
     def mismatch(self, subject: str, names: tuple[str, ...]) -> str | None:
         """A sentence that names both, if a file's names are not this satellite's."""

@@ -8,8 +8,8 @@ import numpy as np
 from boxwing.host.configuration import surface_forces
 from boxwing.host.setup import Setup
 from boxwing.model import quaternions
-from boxwing.model.attitude import Attitude, compute_attitude
-from boxwing.model.force_settings import ForceSettings
+from boxwing.model.attitude import Attitude, attitude_along
+from boxwing.model.force_settings import SURFACE_FORCES, ForceSettings
 from boxwing.model.force_table import TableGrid
 from boxwing.model.law import Law, segments
 from boxwing.model.orbit import Orbit
@@ -21,8 +21,6 @@ from boxwing.orekit.body_view import Viewer
 from boxwing.orekit.gravity import tide_forces
 from boxwing.orekit.jvm import Java, explained
 from boxwing.orekit.tabled_forces import accelerations, spacecraft_states
-
-SURFACE_FORCES = ("drag", "radiation", "albedo")
 
 _SAMPLE_STEP = 30.0
 # In radians against the orbital frame: more than yaw steering turns in one step.
@@ -44,7 +42,7 @@ class SmallForces:
         field: Java,
         masses: Callable[[Times], Floats],
     ) -> None:
-        self._setup, self._law, self._masses, self._gm = setup, law, masses, float(field.getMu())
+        self._law, self._masses, self._gm = law, masses, float(field.getMu())
         self._scales = {"radiation": settings.radiation_scale}
         self._viewer = Viewer(law, setup.kind.body)
         weather = require_space_weather(span) if settings.drag else []
@@ -64,14 +62,14 @@ class SmallForces:
         knots = span.knots(_SAMPLE_STEP, at_least=DEGREE + 1)
         with explained(f"the forces cannot be computed from {span}"):
             self._viewer.segments = segments(self._law, orbit, span)
-            attitude = self._attitude(orbit, knots)
+            attitude = attitude_along(self._law, orbit, knots)
             states = self._states(attitude)
             tides = accelerations(self._tides, states).sum(axis=0)
             found = {"tides": Spline(knots, tides)(grid.fine)}
             if not (self._surface and felt.any()):
                 return found | dict.fromkeys(self._surface, np.zeros((len(felt), 3)))
             sharp = self._sharp_instants(attitude, states)
-            states += self._states(self._attitude(orbit, sharp)) if len(sharp) else []
+            states += self._states(attitude_along(self._law, orbit, sharp)) if len(sharp) else []
             sampled = self._surface_accelerations(states)
         instants, rows = np.unique(np.append(knots.tai_ns, sharp.tai_ns), return_index=True)
         for name, values in zip(self._surface, sampled, strict=True):
@@ -94,7 +92,7 @@ class SmallForces:
     def _flow(self, orbit: Orbit, times: Times) -> Floats:
         assert self._drag_free is not None
         self._viewer.segments = segments(self._law, orbit, times.span)
-        attitude = self._attitude(orbit, times)
+        attitude = attitude_along(self._law, orbit, times)
         with explained(f"the forces cannot be computed from {times.span}"):
             total = self._surface_accelerations(self._states(attitude)).sum(axis=0)
         in_body = quaternions.rotate(quaternions.inverse(attitude.quaternions), total)
@@ -107,9 +105,6 @@ class SmallForces:
         scales = np.array([self._scales.get(name, 1.0) for name in self._surface])
         scaled: Floats = accelerations(list(self._surface.values()), states) * scales[:, None, None]
         return scaled
-
-    def _attitude(self, orbit: Orbit, times: Times) -> Attitude:
-        return compute_attitude(self._law, orbit, times, self._setup.provenance())
 
     def _states(self, attitude: Attitude) -> list[Java]:
         return spacecraft_states(attitude, self._masses(attitude.times), self._gm)

@@ -11,7 +11,7 @@ import numpy as np
 
 from boxwing.model import quaternions
 from boxwing.model.errors import BoxwingError
-from boxwing.model.law import Law, Segment, Switch, inertial_attitude, segments
+from boxwing.model.law import Law, Segment, Switch, inertial_attitude, require_span, segments
 from boxwing.model.orbit import Orbit
 from boxwing.model.progress import CHUNK_ROWS, chunks, track
 from boxwing.model.sine_law import roll_pitch_yaw
@@ -106,6 +106,12 @@ def compute_attitude(law: Law, orbit: Orbit, times: Times, provenance: Provenanc
     for array in (rotations, rates, *columns.values()):
         array.flags.writeable = False
     return Attitude(times, rotations, rates, columns, orbit, provenance, law, cut)
+
+
+def attitude_along(law: Law, orbit: Orbit, times: Times) -> Attitude:
+    """Any law along an orbit, for a plugin's own use: it says nothing of whose it is."""
+    require_span(law, times.span)
+    return compute_attitude(law, orbit, times, Provenance("", "", ()))
 
 
 def _batches(cut: tuple[Segment, ...], times: Times) -> Iterator[tuple[Segment, slice | Integers]]:

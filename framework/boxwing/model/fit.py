@@ -31,7 +31,7 @@ class Fit:
     times: Times
     residuals: Floats
     parameters: Mapping[str, Parameter]
-    """The unit ends each name. The state is in GCRF, at the arc's start."""
+    """The unit ends each name. The state is inertial, at the arc's start."""
     burns: tuple[Burn, ...]
     """With their estimated delta-v."""
     jumps: tuple[Jump, ...]

@@ -5,13 +5,18 @@ from typing import Literal
 
 from pydantic import Field
 
+from boxwing.model.bodies import EARTH, Body
+from boxwing.model.errors import BoxwingError
 from boxwing.model.records import Record
 
-ThirdBody = Literal["sun", "moon", "mercury", "venus", "mars", "jupiter", "saturn"]
+ThirdBody = Literal["sun", "moon", "mercury", "venus", "earth", "mars", "jupiter", "saturn"]
 Surface = Literal["box-wing", "sphere"]
 
+SURFACE_FORCES = ("drag", "radiation", "albedo")
 DRAG_COEFFICIENT = 2.2
 """The customary value. No mission's own is published, and a fit estimates a scale on it."""
+
+_EARTH_ONLY = {"solid_tides": False, "ocean_tides_degree": 0, "drag": False, "albedo": False}
 
 
 class ForceSettings(Record):
@@ -31,3 +36,16 @@ class ForceSettings(Record):
     radiation: bool = True
     radiation_scale: float = Field(default=1.0, gt=0.0, le=10.0)
     albedo: bool = True
+
+    def about(self, body: Body) -> "ForceSettings":
+        """With that body's defaults. What is modelled for the Earth alone is refused elsewhere."""
+        given = self.model_fields_set
+        if "third_bodies" in given and body.name.lower() in self.third_bodies:
+            raise BoxwingError(f"{self.place('third_bodies')}: {body.name} is the central body.")
+        if body == EARTH:
+            return self
+        for key in sorted(given & _EARTH_ONLY.keys()):
+            if getattr(self, key):
+                raise BoxwingError(f"{self.place(key)}: {key} is modelled about the Earth only.")
+        third_bodies = self.third_bodies if "third_bodies" in given else ("sun",)
+        return self.model_copy(update={**_EARTH_ONLY, "third_bodies": third_bodies})

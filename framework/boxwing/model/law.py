@@ -42,6 +42,9 @@ class Law(ABC):
     span: Span | None = None
     """The only time for which it is defined, as for a law that is read from a file."""
 
+    usual_span: Span | None = None
+    """The default span of a law that also holds outside it."""
+
     assumed: Sequence[str] = ()
     """Keys of assumed values that went into its file. Those read from `Values` are noted anyway."""
 
@@ -71,7 +74,7 @@ class LawWrapper(Law):
     def __init__(self, inner: Law, *settings: Setting) -> None:
         self.inner = inner
         self.frame, self.span, self.draw = inner.frame, inner.span, inner.draw
-        self.assumed = inner.assumed
+        self.assumed, self.usual_span = inner.assumed, inner.usual_span
         self.settings = (*inner.settings, *settings)
 
     def columns(self, states: States, mode: Mode, body_to_reference: Floats) -> dict[str, Floats]:

@@ -11,7 +11,7 @@ from boxwing.model.vectors import Floats
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Propagation:
-    """A propagated orbit, and its states at the instants asked: in GCRF, in m and m/s."""
+    """A propagated orbit, and its states at the instants asked: in its `frame`, in m and m/s."""
 
     orbit: Orbit
     """Answers for any instant of the span."""
@@ -27,6 +27,11 @@ class Propagation:
     _sp3_id: str = field(repr=False)
     _burn_edges: tuple[Instant, ...] = field(repr=False)
     """Where the acceleration or the velocity jumps."""
+
+    @property
+    def frame(self) -> str:
+        """GCRF, or ICRF about Venus."""
+        return self.orbit.body.reference_frame
 
     @property
     def assumed(self) -> tuple[str, ...]:

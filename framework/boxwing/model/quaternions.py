@@ -89,6 +89,25 @@ def from_axes(x: Floats, y: Floats, z: Floats) -> Floats:
     return unit(chosen.T)
 
 
+def from_xyz_angles(angles: Floats) -> Floats:
+    """From intrinsic turns about X, then Y, then Z, in radians: (n, 3) or (3,)."""
+    (cx, cy, cz), (sx, sy, sz) = np.cos(angles.T / 2.0), np.sin(angles.T / 2.0)
+    cc, ss, sc, cs = cx * cy, sx * sy, sx * cy, cx * sy
+    return from_columns(cc * cz - ss * sz, sc * cz + cs * sz, cs * cz - sc * sz, cc * sz + ss * cz)
+
+
+def xyz_angles(q: Floats) -> Floats:
+    """The reverse, in every quadrant. With Y at 90 degrees the other two are one, and Z is 0."""
+    w, x, y, z = q.T
+    plus, minus = np.hypot(w + y, x + z), np.hypot(w - y, x - z)
+    half_sum, half_difference = np.arctan2(x + z, w + y), np.arctan2(x - z, w - y)
+    half_sum = np.where(plus < 1e-14, half_difference, half_sum)
+    half_difference = np.where(minus < 1e-14, half_sum, half_difference)
+    first, last = half_sum + half_difference, half_sum - half_difference
+    first, last = (angle - 2.0 * np.pi * np.round(angle / (2.0 * np.pi)) for angle in (first, last))
+    return from_columns(first, 2.0 * np.arctan2(plus, minus) - np.pi / 2.0, last)
+
+
 def continuous(q: Floats) -> Floats:
     """The same rotations, signed so that the series has no jump and starts with qw >= 0."""
     agreement = np.concatenate([q[:1, 0], dot(q[1:], q[:-1])])

@@ -131,10 +131,13 @@ def _explain(invalid: pydantic.ValidationError, content: Section) -> str:
         elif isinstance(node, list) and isinstance(step, int) and step < len(node):
             node = node[step]
     cause = error["msg"].removeprefix("Value error, ").rstrip(".")
-    if error["type"] == "missing" and isinstance(error["loc"][-1], str):
-        return f"{place}: {name} is missing. Add it."
+    if error["type"] == "missing":
+        whole = isinstance(error["loc"][-1], str)
+        return f"{place}: {name} {'is missing. Add it' if whole else 'takes more items'}."
     if error["type"] == "value_error" and isinstance(node, Section):  # of a record as a whole
         return f"{node.place('')}: {cause}."
+    if error["input"] is None:
+        return f"{place}: {name} is empty. Fill it in, or remove it."
     if error["type"] == "model_type":
         cause = "It takes lines of 'key: value'"
     return f"{place}: {name} cannot be {quoted(error['input'])}. {cause}."

@@ -11,6 +11,7 @@ import numpy as np
 from boxwing.model import quaternions
 from boxwing.model.errors import BoxwingError
 from boxwing.model.rate_laws import PolynomialRate
+from boxwing.model.values import Values
 from boxwing.model.vectors import Floats, dot, norm
 
 # The shorter way round, tipped so that an exact half turn is no tie.
@@ -24,6 +25,12 @@ class SlewLimits:
     rate: float
     acceleration: float
     least_duration: float = 1.0
+
+    @staticmethod
+    def from_values(values: Values) -> "SlewLimits":
+        """From `rate_limit_deg_s`, `acceleration_limit_deg_s2` and `least_duration_s`."""
+        keys = "rate_limit_deg_s", "acceleration_limit_deg_s2", "least_duration_s"
+        return SlewLimits(*(values.number(key, above=0.0) for key in keys))
 
     def __post_init__(self) -> None:
         if not (self.rate > 0.0 and self.acceleration > 0.0 and self.least_duration > 0.0):

@@ -95,6 +95,12 @@ class Times:
         """Elapsed SI seconds."""
         return (self.tai_ns - origin.tai_ns) / SECOND
 
+    @property
+    def ephemeris_time(self) -> Floats:
+        """Seconds of TDB since J2000, as in SPICE."""
+        days, nanoseconds = from_tai(self.tai_ns, "TDB")
+        return (days - 0.5) * 86_400.0 + nanoseconds / SECOND
+
     def iso(self, scale: str = "UTC", digits: int | None = None) -> list[str]:
         """ISO 8601 texts on a time scale, with 0, 3, 6 or 9 decimals: by default, enough."""
         scale = scale_named(scale)

@@ -2,12 +2,13 @@
 
 from functools import cache
 
+from boxwing.model.bodies import EARTH
 from boxwing.model.data_files import DATA_VARIABLE, data_kinds
 from boxwing.model.errors import BoxwingError
 from boxwing.model.times import Span
 from boxwing.orekit.convert import context, from_date
 from boxwing.orekit.data_report import space_weather_dates
-from boxwing.orekit.frames import earth_shape
+from boxwing.orekit.frames import body_shape
 from boxwing.orekit.jvm import Java, explained, orekit
 
 _REMEDY = f"get CelesTrak's SpaceWeather-All-v1.2.txt into the folder named by {DATA_VARIABLE}"
@@ -18,7 +19,7 @@ _EDGE = 3 * 86_400.0
 def atmosphere(model: str = "nrlmsise00") -> Java:
     """NRLMSISE-00 or DTM2000, on the default context's space weather."""
     kind = orekit(f"models.earth.atmosphere.{model.upper()}")
-    return kind(_space_weather(), context().getCelestialBodies().getSun(), earth_shape())
+    return kind(_space_weather(), context().getCelestialBodies().getSun(), body_shape(EARTH))
 
 
 def require_space_weather(span: Span) -> list[str]:

@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from boxwing.model.bodies import Body
 from boxwing.model.errors import BoxwingError
 from boxwing.model.times import Instant
-from boxwing.orekit.convert import context
-from boxwing.orekit.frames import earth_shape
+from boxwing.orekit.convert import context, to_date
+from boxwing.orekit.frames import body_shape, centre_of
 from boxwing.orekit.jvm import Java, is_orekit, orekit
 from boxwing.orekit.maneuvers import epoch_and_mass
 from boxwing.orekit.surface_forces import ALBEDO_SCALE
@@ -26,6 +27,13 @@ _ALREADY = {
         _DSST + "DSSTSolarRadiationPressure",
     ),
     "albedo": ("forces.radiation.KnockeRediffusedForceModel",),
+}
+_GRAVITY = {
+    "field": (
+        "forces.gravity.HolmesFeatherstoneAttractionModel",
+        "forces.gravity.J2OnlyPerturbation",
+    ),
+    "relativity": ("forces.gravity.Relativity",),
 }
 
 
@@ -52,6 +60,22 @@ class Chain:
             "only a numerical or DSST propagator, or its builder, takes forces. For any other, "
             "use attitude_provider() and maneuvers().add_to()."
         )
+
+    @property
+    def body(self) -> Body:
+        """The one at the centre of its frame."""
+        return centre_of(self.target.getFrame(), to_date(self.epoch))
+
+    def lacking(self, gravity: Mapping[str, Java]) -> dict[str, Java]:
+        """Those of `gravity_forces` of which it has no like."""
+        own = set()
+        for force in self.target.getAllForceModels():
+            if is_orekit(force, "forces.gravity.AbstractBodyAttraction"):
+                own.add(str(force.getBodyName()).lower())
+            own |= {
+                name for name, kinds in _GRAVITY.items() if any(is_orekit(force, k) for k in kinds)
+            }
+        return {name: force for name, force in gravity.items() if name not in own}
 
     def propagator(self) -> Java:
         """The target, or one that it builds."""
@@ -89,9 +113,9 @@ class Chain:
                 added["drag"] = orekit(_DSST + "DSSTAtmosphericDrag")(forces["drag"], mu)
             if "radiation" in forces:
                 shape = forces["radiation"].getRadiationSensitiveSpacecraft()
-                sun, earth = context().getCelestialBodies().getSun(), earth_shape()
+                sun, planet = context().getCelestialBodies().getSun(), body_shape(self.body)
                 added["radiation"] = orekit(_DSST + "DSSTSolarRadiationPressure")(
-                    sun, earth, shape, mu
+                    sun, planet, shape, mu
                 )
         for force in added.values():
             self.target.addForceModel(force)

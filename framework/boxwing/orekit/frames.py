@@ -51,8 +51,17 @@ def earth_fixed() -> Java:
     return context().getFrames().getITRF(orekit("utils.IERSConventions").IERS_2010, False)
 
 
-def earth_shape() -> Java:
-    """The WGS 84 ellipsoid."""
+def body_fixed(body: Body) -> Java:
+    """The frame that turns with a body: the ITRF, or the IAU's."""
+    if body == EARTH:
+        return earth_fixed()
+    return context().getCelestialBodies().getBody(body.name).getBodyOrientedFrame()
+
+
+def body_shape(body: Body) -> Java:
+    """The WGS 84 ellipsoid, or another body's sphere."""
+    if body != EARTH:
+        return orekit("bodies.OneAxisEllipsoid")(body.radius, 0.0, body_fixed(body))
     constants = orekit("utils.Constants")
     return orekit("bodies.OneAxisEllipsoid")(
         constants.WGS84_EARTH_EQUATORIAL_RADIUS, constants.WGS84_EARTH_FLATTENING, earth_fixed()

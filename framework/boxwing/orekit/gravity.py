@@ -1,16 +1,17 @@
-"""The Earth's field, its tides, and the pull of other bodies."""
+"""A body's field, the Earth's tides, and the pull of other bodies."""
 
 from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
 
+from boxwing.model.bodies import Body
 from boxwing.model.data_files import data_kinds, user_folder
-from boxwing.model.errors import BoxwingError
 from boxwing.model.force_settings import ForceSettings
+from boxwing.model.gravity_field import GravityField
 from boxwing.model.times import Instant, Span
 from boxwing.orekit.convert import context, to_date
-from boxwing.orekit.frames import earth_fixed
+from boxwing.orekit.frames import body_fixed, earth_fixed
 from boxwing.orekit.jvm import Java, explained, java, orekit
 
 # EIGEN-6S was fitted to data that ends in 2010. Its trends do harm from about this year on.
@@ -21,21 +22,35 @@ _LOW_DEGREE = 12
 _LONGEST_CONSTANT = 11 * 86_400.0
 
 
-def gravity_forces(settings: ForceSettings, span: Span) -> tuple[list[Java], Java]:
-    """The Earth's field, the third bodies and relativity; and the field's coefficients."""
-    field, bodies = _field_for(settings, span), context().getCelestialBodies()
-    forces = [_field_force(field)]
-    forces += [
-        orekit("forces.gravity.ThirdBodyAttraction")(bodies.getBody(name))
-        for name in dict.fromkeys(settings.third_bodies)
-    ]
+def gravity_forces(settings: ForceSettings, body: Body, field: Java) -> dict[str, Java]:
+    """The "field", each third body and "relativity", by name."""
+    bodies, third = context().getCelestialBodies(), orekit("forces.gravity.ThirdBodyAttraction")
+    forces = {"field": _field_force(field, body)}
+    forces |= {name: third(bodies.getBody(name)) for name in settings.third_bodies}
     if settings.relativity:
-        forces.append(orekit("forces.gravity.Relativity")(field.getMu()))
-    return forces, field
+        forces["relativity"] = orekit("forces.gravity.Relativity")(field.getMu())
+    return forces
+
+
+def to_provider(field: GravityField, degree: int) -> Java:
+    """Its coefficients for Orekit, to that degree at most."""
+    cosines, sines = (
+        [row[: n + 1] for n, row in enumerate(terms[: degree + 1].tolist())]
+        for terms in (field.cosines, field.sines)
+    )
+    return orekit("forces.gravity.potential.GravityFieldFactory").getNormalizedProvider(
+        field.radius,
+        field.gm,
+        orekit("forces.gravity.potential.TideSystem").UNKNOWN,
+        cosines,
+        sines,
+    )
 
 
 def tide_forces(settings: ForceSettings, field: Java) -> list[Java]:
     """Solid and ocean tides, each with its pole tide, by the IERS Conventions (2010)."""
+    if not settings.solid_tides and settings.ocean_tides_degree < 2:
+        return []
     conventions, bodies = orekit("utils.IERSConventions").IERS_2010, context().getCelestialBodies()
     ut1 = context().getTimeScales().getUT1(conventions, False)
     earth, forces = (earth_fixed(), field.getAe(), field.getMu()), []
@@ -52,17 +67,18 @@ def tide_forces(settings: ForceSettings, field: Java) -> list[Java]:
     return forces
 
 
-def low_degree_force(field: Java) -> Java:
+def low_degree_force(field: Java, body: Body) -> Java:
     """Enough of a field for partial derivatives."""
     date = orekit("time.AbsoluteDate").J2000_EPOCH
-    return _field_force(_constant(field, date, min(field.getMaxDegree(), _LOW_DEGREE)))
+    return _field_force(_constant(field, date, min(field.getMaxDegree(), _LOW_DEGREE)), body)
 
 
-def _field_force(field: Java) -> Java:
-    return orekit("forces.gravity.HolmesFeatherstoneAttractionModel")(earth_fixed(), field)
+def _field_force(field: Java, body: Body) -> Java:
+    return orekit("forces.gravity.HolmesFeatherstoneAttractionModel")(body_fixed(body), field)
 
 
-def _field_for(settings: ForceSettings, span: Span) -> Java:
+def icgem_field(settings: ForceSettings, span: Span) -> Java:
+    """The user's file, or else the Earth's field in the physical data."""
     path, degree = settings.gravity_file, settings.gravity_degree
     name, field = _default_field(degree) if path is None else _field_in(path.expanduser(), degree)
     frozen = settings.gravity_trends == "frozen" or (
@@ -99,13 +115,13 @@ def _default_field(degree: int) -> tuple[str, Java]:
 
 def _field_in(path: Path, degree: int) -> tuple[str, Java]:
     """Read afresh each time, since a user's file may have changed."""
-    if not path.is_file():
-        raise BoxwingError(f"{path}: no such file. Check gravity_file.")
     # A loader of its own, so that the caller's data context is left alone.
     files = orekit("data.DataProvidersManager")()
     files.addProvider(orekit("data.FilesListCrawler")([java("java.io.File")(str(path))]))
     potential = "forces.gravity.potential."
     fields = orekit(potential + "LazyLoadedGravityFields")(files, context().getTimeScales().getTT())
     fields.addPotentialCoefficientsReader(orekit(potential + "ICGEMFormatReader")(".*", True))
-    with explained(f"{path} cannot be read as an ICGEM field of degree {degree}", _REMEDY):
+    with explained(
+        f"{path} is no PDS field, and cannot be read as an ICGEM field of degree {degree}", _REMEDY
+    ):
         return path.name, fields.getNormalizedProvider(degree, degree)

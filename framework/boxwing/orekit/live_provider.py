@@ -1,8 +1,11 @@
 """The provider with no orbit: Orekit calls the law with each state."""
 
+import math
+
 import numpy as np
 
 from boxwing.model.bodies import Body
+from boxwing.model.errors import BoxwingError
 from boxwing.model.law import RATE_STENCIL, RATE_STEP, Law, Mode, own_rotations, require_span
 from boxwing.model.settings import Threshold
 from boxwing.model.states import States
@@ -18,6 +21,8 @@ _Key = tuple[int, bytes]
 _MOST_RECENT = 256
 # In seconds: integrators probe a little past the end of a span.
 _GRACE = 1.0
+# In metres: the planets never come this near each other.
+_FARTHEST = 1e10
 
 
 def live_provider(law: Law, body: Body) -> Java:
@@ -114,6 +119,10 @@ class _LiveLaw:
         instant, motion = key
         vectors = np.frombuffer(motion)[None]
         position, velocity, acceleration = vectors[:, :3], vectors[:, 3:6], vectors[:, 6:]
+        if math.hypot(*position[0].tolist()) > _FARTHEST:
+            raise BoxwingError(
+                f"this attitude is for orbits about {self._body.name}, not this one."
+            )
         if not any(motion[48:]):  # Orekit's way to say that the acceleration is unknown
             acceleration = -self._body.gm * position / np.linalg.norm(position) ** 3
         return States(Times([instant]), position, velocity, acceleration, self._body, self._sky)

@@ -11,15 +11,16 @@ from boxwing.orekit.jvm import Java, implement, orekit
 
 
 def orekit_frame(
-    name: str, body: Body, pose: Callable[[Times], Pose], *, inertial: bool = False
+    name: str, centre: Body | Java, pose: Callable[[Times], Pose], *, inertial: bool = False
 ) -> Java:
-    """An `org.orekit.frames.Frame`, plain and Field, under the body's reference frame.
+    """An `org.orekit.frames.Frame`, plain and Field, under a body's reference frame or any other.
 
     Its transforms carry velocities and rates, and no accelerations. Only an `inertial` one may
     hold an Orekit orbit.
     """
     provider = implement("frames.TransformProvider", _Transforms(pose))
-    return orekit("frames.Frame")(reference_frame(body), provider, name, inertial)
+    parent = reference_frame(centre) if isinstance(centre, Body) else centre
+    return orekit("frames.Frame")(parent, provider, name, inertial)
 
 
 class _Transforms:

@@ -58,10 +58,10 @@ def drag_force(shape: ShapeAt, atmosphere: Java, coefficient: float) -> Java:
     return orekit("forces.drag.DragForce")(atmosphere, sensitive)
 
 
-def radiation_force(shape: ShapeAt, sun: Java, earth: Java) -> Java:
+def radiation_force(shape: ShapeAt, sun: Java, planet: Java) -> Java:
     """A `SolarRadiationPressure`, with the parameter "radiation scale"."""
     sensitive = implement("forces.radiation.RadiationSensitive", _Sunlight(shape))
-    return orekit("forces.radiation.SolarRadiationPressure")(sun, earth, sensitive)
+    return orekit("forces.radiation.SolarRadiationPressure")(sun, planet, sensitive)
 
 
 def albedo_force(shape: ShapeAt, viewer: Viewer) -> Java:

@@ -78,7 +78,8 @@ def ranges_of(series: Mapping[str, Floats]) -> tuple[dict[str, dict[str, float]]
     ranges = {}
     for name, values in series.items():
         shown, factor = for_people(name)
-        ranges[shown] = {"min": values.min() * factor + 0.0, "max": values.max() * factor + 0.0}
+        if (known := values[np.isfinite(values)]).size:
+            ranges[shown] = {"min": known.min() * factor + 0.0, "max": known.max() * factor + 0.0}
     rows = [(name, f"{r['min']:.7g}", f"{r['max']:.7g}") for name, r in ranges.items()]
     return ranges, Listing("Ranges", ("", "least", "greatest"), rows)
 

@@ -22,7 +22,10 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-ORBIT_EXTENSIONS = (".oem", ".sp3", ".csv")
+
+def orbit_extensions(body: str) -> tuple[str, ...]:
+    """The formats that can hold an orbit about a body."""
+    return (".oem", ".sp3", ".csv") if body == "Earth" else (".oem", ".csv")
 
 
 def propagation_report(result: Propagation) -> Report:
@@ -35,7 +38,7 @@ def propagation_report(result: Propagation) -> Report:
         "start_utc": span.start.iso(),
         "stop_utc": span.stop.iso(),
         "epochs": len(result.times),
-        "frame": "GCRF",
+        "frame": result.frame,
         "final_position_m": result.position[-1],
         "final_velocity_m_s": result.velocity[-1],
         "burns": [burn.name for burn in result.burns],
@@ -47,7 +50,10 @@ def propagation_report(result: Propagation) -> Report:
         ("Stop", str(span.stop)),
         ("Epochs", f"{len(result.times):,}"),
         ("Burns", str(len(result.burns))),
-        ("Last position", ", ".join(f"{x:.4f}" for x in result.position[-1]) + " m in GCRF"),
+        (
+            "Last position",
+            ", ".join(f"{x:.4f}" for x in result.position[-1]) + f" m in {result.frame}",
+        ),
         ("Last velocity", ", ".join(f"{x:.7f}" for x in result.velocity[-1]) + " m/s"),
     ]
     if result.drag_free_propellant:
@@ -71,11 +77,12 @@ def orbit_writers(
         *result.notes,
         *assumed_comments(result.assumed),
     ]
-    return {
+    writers: dict[str, Callable[[Path], None]] = {
         ".oem": partial(write_oem, result, comments),
         ".sp3": partial(write_sp3, result, comments),
         ".csv": partial(write_orbit_csv, result, comments, more=more),
     }
+    return {ext: writers[ext] for ext in orbit_extensions(result.orbit.body.name)}
 
 
 def mark_burns(panels: Sequence[Axes], time: TimeAxis, burns: Sequence[Burn]) -> None:

@@ -170,8 +170,8 @@ def test_a_slew_that_does_not_fit_is_refused_with_a_time_that_does(cli, saved):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ("T3,", "T3, start: 2017-02-14T13:00:00,", "line 7: T3, .* overlaps still, .*line 6"),
-        ("2017-03-01", "2017-02-01", "line 9: T4, .* is out of order with maybe"),
+        ("T3,", "T3, start: 2017-02-14T13:00:00,", "line 7: .* overlaps .*line 6"),
+        ("2017-03-01", "2017-02-01", "line 9: .* is out of order with .*line 8"),
         ("  - {transition: T3, duration: 2h}\n", "", "line 7: session maybe has no transition"),
         ("flag: P", "flag: Q", "line 8: flag cannot be 'Q'"),
         ("flag: P, ", "", "line 8: session maybe has no flag"),

@@ -1,0 +1,57 @@
+"""EnVision at Venus.
+
+Sections and equations are those of the EnVision Study Team's "Definitions of VenSAR Reference
+Frames and Pointing Angle Errors", ESA-ENVIS-EST-MIS-RS-008.
+"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from boxwing import Mission, Orbit
+from boxwing.plugin import Command, Report, Spacecraft, hookimpl
+from boxwing_envision.budget_report import budget
+from boxwing_envision.conversions import (
+    errors_command,
+    frames,
+    frames_command,
+    to_elevation_azimuth_tilt,
+    to_roll_pitch_yaw,
+)
+from boxwing_envision.named_frames import Frames, planet_frames
+from boxwing_envision.planet import Planet
+from boxwing_envision.spacecraft import Envision
+
+__all__ = [
+    "Frames",
+    "Planet",
+    "budget",
+    "frames",
+    "planet_frames",
+    "to_elevation_azimuth_tilt",
+    "to_roll_pitch_yaw",
+]
+
+
+def _budget(
+    envision: Mission,
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="YAML of error sources and limits.")],
+    orbit: Orbit | None = None,
+) -> Report:
+    """Pointing and knowledge errors, by linear covariance and by Monte Carlo."""
+    return budget(envision, file, orbit=orbit)
+
+
+@hookimpl
+def boxwing_missions() -> list[type[Spacecraft]]:
+    return [Envision]
+
+
+@hookimpl
+def boxwing_commands() -> list[Command]:
+    return [
+        Command("envision", "frames", frames_command, [".csv"]),
+        Command("envision", "errors", errors_command),
+        Command("envision", "budget", _budget, [".csv"]),
+    ]

@@ -1,0 +1,189 @@
+"""`frames` and `errors`: vectors and states between frames, and one set of errors as the other."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any
+
+import numpy as np
+import typer
+from numpy.typing import ArrayLike
+
+from boxwing import BoxwingError, Instant, Mission, Orbit, Times
+from boxwing.plugin import (
+    TIME,
+    Floats,
+    Listing,
+    Report,
+    assumed_comments,
+    build,
+    orbit_and_span,
+    quaternions,
+    read_table,
+    write_series,
+)
+from boxwing_envision.angles import ANTENNA_ANGLES, BODY_ANGLES
+from boxwing_envision.named_frames import Frames, mission_frames
+from boxwing_envision.spacecraft import Envision
+
+_Three = tuple[float, float, float] | None
+_Degrees = Annotated[float | None, typer.Option(metavar="DEG", show_default=False)]
+_COLUMNS = {
+    "vector": ("x", "y", "z"),
+    "position_m": ("x_m", "y_m", "z_m"),
+    "velocity_m_s": ("vx_m_s", "vy_m_s", "vz_m_s"),
+}
+_MOST_LISTED = 20
+
+
+def frames(
+    envision: Mission,
+    orbit: Any = None,
+    *,
+    epoch: Instant | str | None = None,
+    plane: ArrayLike | None = None,
+) -> Frames:
+    """All the document's frames along an orbit, by default the reference orbit.
+
+    VCI, VCIP and OE hold the orbit's plane and ellipse at `epoch`, by default its start. PCI and
+    PCIP are the same, unless `plane` gives the normal of another reference plane in ICRF axes.
+    """
+    if orbit is None or isinstance(orbit, Orbit):
+        path = envision.reference_orbit() if orbit is None else orbit
+        at = path.span.start if epoch is None else Instant.parse(epoch)
+        path, _ = orbit_and_span(envision, path, at, at)
+    else:
+        path, span = orbit_and_span(envision, orbit)
+        at = span.start if epoch is None else Instant.parse(epoch)
+    laws, assumed = build(envision, lambda craft: (craft.desired_law(), craft.attitude_law()))
+    return replace(mission_frames(*laws, path, at, plane), assumed=(*path.assumed, *assumed))
+
+
+def to_roll_pitch_yaw(envision: Mission, errors: ArrayLike) -> Floats:
+    """Elevation, azimuth and tilt errors as roll, pitch and yaw errors: (3,) or (n, 3) radians."""
+    antenna, _ = build(envision, Envision.antenna)
+    return quaternions.xyz_angles(antenna.as_body_turn(_turn(errors)))
+
+
+def to_elevation_azimuth_tilt(envision: Mission, errors: ArrayLike) -> Floats:
+    """The reverse."""
+    antenna, _ = build(envision, Envision.antenna)
+    return quaternions.xyz_angles(antenna.as_antenna_turn(_turn(errors)))
+
+
+def errors_command(
+    envision: Mission,
+    elevation: _Degrees = None,
+    azimuth: _Degrees = None,
+    tilt: _Degrees = None,
+    roll: _Degrees = None,
+    pitch: _Degrees = None,
+    yaw: _Degrees = None,
+) -> Report:
+    """Elevation, azimuth and tilt errors as roll, pitch and yaw errors, or the reverse."""
+    antenna, body = (elevation, azimuth, tilt), (roll, pitch, yaw)
+    given = [any(angle is not None for angle in angles) for angles in (antenna, body)]
+    if given[0] == given[1]:
+        raise BoxwingError(
+            "give any of --elevation, --azimuth and --tilt, or any of --roll, --pitch and --yaw."
+        )
+    typed = [angle or 0.0 for angle in (antenna if given[0] else body)]
+    convert = to_roll_pitch_yaw if given[0] else to_elevation_azimuth_tilt
+    found = (np.degrees(convert(envision, np.radians(typed))).round(12) + 0.0).tolist()
+    degrees = [*typed, *found] if given[0] else [*found, *typed]
+    data = {f"{n}_deg": d for n, d in zip((*ANTENNA_ANGLES, *BODY_ANGLES), degrees, strict=True)}
+    rows = [(name, f"{angle:.9g}") for name, angle in data.items()]
+    return Report(data, [Listing("The same pointing error in both sets of angles", (), rows)])
+
+
+def frames_command(
+    envision: Mission,
+    source: Annotated[str, typer.Option("--from", metavar="FRAME", help="Such as VCI, tcn or SC.")],
+    target: Annotated[str, typer.Option("--to", metavar="FRAME")],
+    file: Annotated[
+        Path | None, typer.Argument(help="CSV: time_utc, and x,y,z or x_m... and vx_m_s...")
+    ] = None,
+    time: Annotated[str | None, typer.Option(help="Default: the orbit's start.")] = None,
+    vector: Annotated[_Three, typer.Option(metavar="X Y Z", help="Only turned.")] = None,
+    position: Annotated[
+        _Three, typer.Option(metavar="X Y Z", help="In m, from the origin.")
+    ] = None,
+    velocity: Annotated[_Three, typer.Option(metavar="X Y Z", help="In m/s.")] = None,
+    orbit: Orbit | None = None,
+    epoch: Annotated[
+        str | None, typer.Option(metavar="TIME", help="Of the orbit's plane. Default: its start.")
+    ] = None,
+    plane: Annotated[_Three, typer.Option(metavar="X Y Z", help="PCI's normal, in ICRF.")] = None,
+) -> Report:
+    """Vectors and states from one of the document's frames to another."""
+    typed = dict(zip(_COLUMNS, (vector, position, velocity), strict=True))
+    given = {name: np.array([three]) for name, three in typed.items() if three is not None}
+    if file is not None and (given or time):
+        raise BoxwingError("give either a file, or a time with a vector or a state.")
+    along = frames(envision, orbit, epoch=epoch, plane=plane)
+    if file is None:
+        times = Times.parse([time or (orbit or envision.reference_orbit()).span.start])
+    else:
+        times, given = _read(file)
+    found = _converted(along, source, target, times, given)
+    turns = along.rotations(source, target, times)
+    data = {"from": source, "to": target, "time_utc": times.iso(), **found}
+    if file is None:
+        data |= {"time_utc": times[0].iso(), **{name: rows[0] for name, rows in found.items()}}
+        data |= {"matrix": turns.as_matrix()[0]}
+        shown = [*((name, rows[0]) for name, rows in found.items())]
+        shown += zip(("matrix", "", ""), turns.as_matrix()[0], strict=True)
+    else:
+        shown = [
+            (f"{name} at {instant}", row)
+            for name, rows in found.items()
+            for instant, row in zip(times[:_MOST_LISTED], rows, strict=False)
+        ]
+    title = f"From {source} to {target}" + (f" at {times[0]}" if file is None else "")
+    rows = [(label, *(f"{part + 0.0:.12g}" for part in row)) for label, row in shown]
+    columns = {c: v for name in found for c, v in zip(_COLUMNS[name], found[name].T, strict=True)}
+    comments = [title, *assumed_comments(along.assumed)]
+    return Report(
+        data,
+        [Listing(title, ("", "x", "y", "z"), rows)],
+        [f"Only the first {_MOST_LISTED} rows are listed here."] * (len(times) > _MOST_LISTED),
+        along.assumed,
+        writers={".csv": lambda path: write_series(path, comments, times, columns)},
+    )
+
+
+def _turn(errors: ArrayLike) -> Floats:
+    angles = np.asarray(errors, dtype=np.float64)
+    if angles.ndim not in (1, 2) or angles.shape[-1] != 3 or not np.isfinite(angles).all():
+        raise BoxwingError("a pointing error is three finite angles.")
+    return quaternions.from_xyz_angles(angles)
+
+
+def _read(path: Path) -> tuple[Times, dict[str, Floats]]:
+    table = read_table(path, [TIME], [name for names in _COLUMNS.values() for name in names])
+    given = {
+        kind: np.column_stack([table.numbers(name) for name in names])
+        for kind, names in _COLUMNS.items()
+        if any(name in table for name in names)
+    }
+    if not given:
+        raise BoxwingError(f"{path}: no column x or x_m. Give a vector or a position in each row.")
+    return table.times(), given
+
+
+def _converted(
+    along: Frames, source: str, target: str, times: Times, given: dict[str, Floats]
+) -> dict[str, Floats]:
+    if not all(np.isfinite(rows).all() for rows in given.values()):
+        raise BoxwingError("a vector, position or velocity is three finite numbers.")
+    if "velocity_m_s" in given and "position_m" not in given:
+        raise BoxwingError("a velocity needs its position, since frames turn. Or give a vector.")
+    found = {}
+    if "vector" in given:
+        found["vector"] = along.rotations(source, target, times).apply(given["vector"])
+    if "position_m" in given:
+        velocity = given.get("velocity_m_s", np.zeros(3))
+        state = along.states(source, target, times, given["position_m"], velocity)
+        found |= {
+            k: v for k, v in zip(("position_m", "velocity_m_s"), state, strict=True) if k in given
+        }
+    return found

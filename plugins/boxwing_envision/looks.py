@@ -1,0 +1,168 @@
+"""The three ways to point. Each gives quaternions from JKI to the (R, T, N) frame."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pydantic
+from pydantic import Field
+
+from boxwing import BoxwingError
+from boxwing.plugin import Floats, States, quaternions, vectors
+from boxwing_envision.angles import Antenna
+from boxwing_envision.planet import Planet
+
+TCN_TO_ORBITAL = np.array([0.5, -0.5, -0.5, 0.5])
+"""Section 5.3: track along T, cross-track against the orbit's normal, nadir against R."""
+
+_TAKES = {
+    "zero-doppler": ("look_angle_deg", "look_side"),
+    "nadir": (),
+    "fixed": ("roll_deg", "pitch_deg", "yaw_deg"),
+}
+
+
+def pitched_tcn(angles: Floats) -> Floats:
+    """TCN turned about its cross-track axis, nose up."""
+    return quaternions.multiply(
+        TCN_TO_ORBITAL, quaternions.about(np.array([0.0, 1.0, 0.0]), angles)
+    )
+
+
+def tcn_to_orbital(states: States) -> Floats:
+    """Section 5.4: TCN turned by the flight-path angle."""
+    rising, forward = (vectors.dot(states.velocity, a) for a in (states.radial, states.transverse))
+    return pitched_tcn(np.arctan2(rising, forward))
+
+
+class LookChoice(pydantic.BaseModel):
+    """The keys that choose a way to point, as options or in a timeline."""
+
+    law: Literal["zero-doppler", "nadir", "fixed"] = Field(
+        default="zero-doppler", description="Steered, the boresight at nadir, or fixed from tcn."
+    )
+    look_angle_deg: float = Field(
+        default=27.8, ge=0.0, lt=90.0, description="From nadir. The default is a study value."
+    )
+    look_side: Literal["left", "right"] = Field(default="right", description="Of the flight.")
+    roll_deg: float = Field(default=0.0, description="Of the fixed law.")
+    pitch_deg: float = Field(default=0.0, description="Of the fixed law.")
+    yaw_deg: float = Field(default=0.0, description="Of the fixed law.")
+
+    @pydantic.model_validator(mode="after")
+    def _nothing_is_ignored(self) -> "LookChoice":
+        for law, keys in _TAKES.items():
+            if law != self.law and (foreign := sorted(self.model_fields_set & set(keys))):
+                raise ValueError(f"{foreign[0]} is for the law {law}, but the law is {self.law}")
+        return self
+
+    def look(self, planet: Planet, antenna: Antenna) -> "Look":
+        """What it chooses."""
+        if self.law == "fixed":
+            return Fixed((self.roll_deg, self.pitch_deg, self.yaw_deg))
+        if self.law == "nadir":
+            return Nadir(planet, antenna)
+        angle = math.radians(self.look_angle_deg)
+        return ZeroDoppler(planet, antenna, angle, self.look_side)
+
+
+class Look(ABC):
+    """One way to point."""
+
+    @abstractmethod
+    def rotations(self, states: States) -> Floats:
+        """JKI to (R, T, N)."""
+
+    @property
+    @abstractmethod
+    def typical(self) -> Floats:
+        """JKI to tcn, on a circular orbit about a still planet."""
+
+
+@dataclass(frozen=True)
+class Fixed(Look):
+    """Equation 9, with roll, pitch and yaw in degrees."""
+
+    degrees: tuple[float, float, float]
+
+    def rotations(self, states: States) -> Floats:
+        return quaternions.multiply(tcn_to_orbital(states), self.typical)
+
+    @property
+    def typical(self) -> Floats:
+        return quaternions.from_xyz_angles(np.radians(self.degrees))
+
+    def __str__(self) -> str:
+        return "fixed at {:g} {:g} {:g} deg".format(*self.degrees)
+
+
+@dataclass(frozen=True)
+class Nadir(Look):
+    """The boresight at the planet's centre, and the azimuth axis along the ground track."""
+
+    planet: Planet
+    antenna: Antenna
+
+    def rotations(self, states: States) -> Floats:
+        velocity = self.planet.relative_velocity(states.position, states.velocity)
+        across = vectors.unit(vectors.cross(velocity, states.radial))
+        return self._from_antenna(states, vectors.cross(states.radial, across), -states.radial)
+
+    @property
+    def typical(self) -> Floats:
+        return quaternions.inverse(self.antenna.to_jki)
+
+    def _from_antenna(self, states: States, azimuth: Floats, look: Floats) -> Floats:
+        inertial = quaternions.from_axes(azimuth, vectors.cross(look, azimuth), look)
+        own = quaternions.between(states.orbital_to_reference, inertial)
+        return quaternions.multiply(own, quaternions.inverse(self.antenna.to_jki))
+
+    def __str__(self) -> str:
+        return "nadir"
+
+
+@dataclass(frozen=True)
+class ZeroDoppler(Nadir):
+    """The azimuth axis along the velocity over the planet, and the boresight `angle` off nadir."""
+
+    angle: float
+    side: str
+
+    def rotations(self, states: States) -> Floats:
+        azimuth = vectors.unit(self.planet.relative_velocity(states.position, states.velocity))
+        climb = vectors.dot(azimuth, states.radial)
+        # The square of the sine of the boresight's turn about the azimuth axis, times cos2(climb).
+        spare = math.sin(self.angle) ** 2 - climb**2
+        if spare.min() < -1e-18:
+            row = int(spare.argmin())
+            raise BoxwingError(
+                f"at {states.times[row]} the flight-path angle is "
+                f"{math.degrees(math.asin(abs(climb[row]))):.4g} deg, so no direction "
+                f"{math.degrees(self.angle):g} deg from nadir has zero Doppler. Take a larger "
+                "look_angle_deg, or law=nadir."
+            )
+        down = climb[:, None] * azimuth - states.radial
+        aside = self._rightward * np.sqrt(np.maximum(spare, 0.0))[:, None]
+        look = vectors.unit(math.cos(self.angle) * down + aside * vectors.cross(down, azimuth))
+        if (missing := np.isnan(self.planet.distance_along(states.position, look))).any():
+            row = int(missing.argmax())
+            limb = math.asin(min(self.planet.radius / math.hypot(*states.position[row]), 1.0))
+            raise BoxwingError(
+                f"at {states.times[row]} a look angle of {math.degrees(self.angle):g} deg misses "
+                f"the planet, whose limb is {math.degrees(limb):.1f} deg from nadir. Take less."
+            )
+        return self._from_antenna(states, azimuth, look)
+
+    @property
+    def typical(self) -> Floats:
+        roll = -self._rightward * self.angle - self.antenna.mounting
+        return quaternions.from_xyz_angles(np.array([roll, 0.0, 0.0]))
+
+    @property
+    def _rightward(self) -> float:
+        return 1.0 if self.side == "right" else -1.0
+
+    def __str__(self) -> str:
+        return f"{math.degrees(self.angle):g} deg {self.side}"

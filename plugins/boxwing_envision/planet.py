@@ -1,0 +1,80 @@
+"""A planet's spin and shape."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from boxwing import Times
+from boxwing.plugin import Floats, Values, quaternions, vectors
+
+_X, _, _Z = np.eye(3)
+
+
+@dataclass(frozen=True, eq=False)
+class Planet:
+    """By the IAU's elements, in radians: the prime meridian is `meridian + spin_rate t`.
+
+    It counts from the node of the equator on the ICRF's, and t is TDB since J2000.
+    """
+
+    right_ascension: float
+    declination: float
+    meridian: float
+    spin_rate: float
+    """In rad/s: negative for Venus."""
+    radius: float
+    flattening: float = 0.0
+
+    @staticmethod
+    def from_values(values: Values) -> "Planet":
+        """From the keys under `venus`."""
+        return Planet(
+            values.number("pole_right_ascension_deg"),
+            values.number("pole_declination_deg", least=-90.0, most=90.0),
+            values.number("prime_meridian_deg"),
+            values.number("turn_in_a_day_deg") / 86_400.0,
+            values.number("radius_km", above=0.0),
+            values.number("flattening", least=0.0, most=0.2),
+        )
+
+    @property
+    def pole(self) -> Floats:
+        """A unit vector in ICRF axes."""
+        ascension, cosine = self.right_ascension, math.cos(self.declination)
+        return np.array(
+            [cosine * math.cos(ascension), cosine * math.sin(ascension), math.sin(self.declination)]
+        )
+
+    def rotations(self, times: Times) -> Floats:
+        """Quaternions from the planet's own axes to the ICRF's."""
+        equator = quaternions.multiply(
+            quaternions.about(_Z, np.array(self.right_ascension + math.pi / 2.0)),
+            quaternions.about(_X, np.array(math.pi / 2.0 - self.declination)),
+        )
+        meridian = self.meridian + self.spin_rate * times.ephemeris_time
+        return quaternions.multiply(equator, quaternions.about(_Z, meridian))
+
+    def relative_velocity(self, position: Floats, velocity: Floats) -> Floats:
+        """The velocity over the turning planet, still in ICRF axes."""
+        return velocity - vectors.cross(self.spin_rate * self.pole, position)
+
+    def upward(self, position: Floats) -> Floats:
+        """The surface's normals that pass through points at or above it."""
+        pole, squared = self.pole, self.flattening * (2.0 - self.flattening)
+        up = vectors.unit(position)
+        # The normal meets the axis below the centre. Each round gains two digits or so.
+        for _ in range(16 if squared else 0):
+            sine = up @ pole
+            below = squared * self.radius * sine / np.sqrt(1.0 - squared * sine**2)
+            up = vectors.unit(position + below[:, None] * pole)
+        return up
+
+    def distance_along(self, position: Floats, direction: Floats) -> Floats:
+        """From points to the surface along unit vectors; NaN for one that misses."""
+        stretch = np.eye(3) + np.outer(self.pole, self.pole) * (1.0 / (1.0 - self.flattening) - 1.0)
+        start, step = position @ stretch, direction @ stretch
+        size, closing = vectors.dot(step, step), -vectors.dot(start, step)
+        square = closing**2 - size * (vectors.dot(start, start) - self.radius**2)
+        hits = (square >= 0.0) & (closing > 0.0)
+        return (closing - np.sqrt(np.where(hits, square, np.nan))) / size
