@@ -3,13 +3,16 @@
 from boxwing.host.configuration import Configuration
 from boxwing.host.maneuvers import Maneuvers, read_maneuvers
 from boxwing.host.mass import read_mass_history
+from boxwing.host.measured import read_attitude
 from boxwing.host.mission import Mission, mission
 from boxwing.host.orbits import orbit_from_arrays, read_orbit
 from boxwing.model.attitude import Attitude
 from boxwing.model.burns import Burn
+from boxwing.model.comparison import Comparison
 from boxwing.model.errors import BoxwingError, BoxwingWarning
 from boxwing.model.fit import Fit
 from boxwing.model.mass_properties import MassProperties
+from boxwing.model.measured import MeasuredAttitude
 from boxwing.model.orbit import Orbit
 from boxwing.model.propagation import Propagation
 from boxwing.model.times import Instant, Times
@@ -21,11 +24,13 @@ __all__ = [
     "BoxwingError",
     "BoxwingWarning",
     "Burn",
+    "Comparison",
     "Configuration",
     "Fit",
     "Instant",
     "Maneuvers",
     "MassProperties",
+    "MeasuredAttitude",
     "Mission",
     "Orbit",
     "Propagation",
@@ -33,6 +38,7 @@ __all__ = [
     "mission",
     "orbit_from_arrays",
     "plot",
+    "read_attitude",
     "read_maneuvers",
     "read_mass_history",
     "read_orbit",

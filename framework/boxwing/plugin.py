@@ -1,10 +1,13 @@
 """What a plugin is written with: the hooks, the base classes and the building blocks."""
 
+from boxwing.formats.attitude_file import AttitudeFormat
 from boxwing.formats.events import read_events
 from boxwing.formats.orbit_file import OrbitFormat, OrbitSamples
 from boxwing.formats.output import assumed_comments, write_whole
 from boxwing.formats.series_csv import write_rows, write_series
 from boxwing.formats.table import TIME, Table, read_table
+from boxwing.formats.text import number
+from boxwing.formats.xml_file import elements
 from boxwing.formats.yaml_file import read_record, write_yaml
 from boxwing.host.hooks import hookimpl
 from boxwing.host.mission import build, orbit_and_span
@@ -15,6 +18,7 @@ from boxwing.model import quaternions, vectors
 from boxwing.model.attitude import attitude_along
 from boxwing.model.bodies import VENUS
 from boxwing.model.burns import STANDARD_GRAVITY, Expense
+from boxwing.model.declaration import AttitudeSamples, Declaration, WingSamples
 from boxwing.model.errors import located, warn
 from boxwing.model.guidance import Guidance
 from boxwing.model.kepler_track import KeplerTrack
@@ -48,8 +52,11 @@ __all__ = [
     "STANDARD_GRAVITY",
     "TIME",
     "VENUS",
+    "AttitudeFormat",
+    "AttitudeSamples",
     "Command",
     "Dated",
+    "Declaration",
     "DurationField",
     "EllipsoidTank",
     "Expense",
@@ -95,14 +102,17 @@ __all__ = [
     "Values",
     "Wing",
     "WingPart",
+    "WingSamples",
     "assumed_comments",
     "attitude_along",
     "blended",
     "build",
+    "elements",
     "frame_rotations",
     "hookimpl",
     "in_order",
     "located",
+    "number",
     "orbit_and_span",
     "orekit_frame",
     "quaternions",

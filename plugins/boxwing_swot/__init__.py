@@ -6,9 +6,10 @@ from typing import Annotated
 import typer
 
 from boxwing import Mission
-from boxwing.plugin import Command, Report, Spacecraft, hookimpl
+from boxwing.plugin import AttitudeFormat, Command, Report, Spacecraft, hookimpl
 from boxwing_swot.budget_report import budget
 from boxwing_swot.gauge_report import gauge
+from boxwing_swot.qsolp import QSOLP
 from boxwing_swot.spacecraft import Swot
 
 __all__ = ["budget", "gauge"]
@@ -30,6 +31,11 @@ def _gauge_command(
 @hookimpl
 def boxwing_missions() -> list[type[Spacecraft]]:
     return [Swot]
+
+
+@hookimpl
+def boxwing_attitude_formats() -> list[AttitudeFormat]:
+    return [QSOLP]
 
 
 @hookimpl

@@ -7,7 +7,7 @@ With words, only the groups whose names hold one of them are run.
 
 import sys
 
-from tests.benchmarks import attitude, budget, fit, guidance, mass
+from tests.benchmarks import attitude, budget, fit, formats, guidance, mass
 
 GROUPS = {
     "arrays": attitude.arrays,
@@ -15,6 +15,7 @@ GROUPS = {
     "mass": mass.year,
     "guidance": guidance.session,
     "budget": budget.monte_carlo,
+    "formats": formats.quaternions,
     "fit": fit.daily,
 }
 

@@ -1,7 +1,7 @@
 """Show a report, and write its files."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -36,11 +36,9 @@ class Delivery:
         if self.plot is not None:
             check_output(self.plot, PLOT_EXTENSIONS)
 
-    def deliver(self, report: Report) -> None:
+    def deliver(self, report: Report, more: Mapping[Path, Writer] | None = None) -> None:
         """Write the files, then print JSON, or the tables if no file holds the result."""
-        writers: dict[Path, Writer] = {}
-        if self.output is not None:
-            writers[self.output] = report.writers[self.output.suffix.lower()]
+        writers = {**(more or {}), **({} if self.output is None else report.files(self.output))}
         if self.plot is not None:
             writers[self.plot] = partial(save_figure, figure_of(report))
         write_whole(writers)

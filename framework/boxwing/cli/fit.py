@@ -5,6 +5,7 @@ from typing import Annotated
 
 from boxwing.cli import flags
 from boxwing.cli.delivery import Delivery
+from boxwing.cli.measured_flags import NOTHING_MEASURED, MeasuredFlags, measured_flags
 from boxwing.studies.fit_report import fit_report
 from boxwing.studies.propagation_report import orbit_extensions
 
@@ -35,6 +36,7 @@ _Predict = Annotated[
 ]
 
 
+@measured_flags
 def fit(
     name: flags.MissionName,
     orbit: _Observed,
@@ -49,6 +51,7 @@ def fit(
     maneuvers: flags.ManeuverFile = None,
     forces: flags.ForcesFile = None,
     surface: flags.SurfaceKind = None,
+    measured: MeasuredFlags = NOTHING_MEASURED,
     settings: flags.Settings = None,
     missing_eop: flags.MissingEopPolicy = "error",
     output: flags.Output = None,
@@ -58,7 +61,7 @@ def fit(
     """Fit the force model to an orbit's positions. Writes the fitted .oem, .sp3 or .csv."""
     mission = flags.load_mission(name, settings)
     delivery = Delivery(as_json, output, plot)
-    delivery.check(orbit_extensions(mission.body), mission, *orbit, maneuvers)
+    delivery.check(orbit_extensions(mission.body), mission, *orbit, maneuvers, *measured.files)
     result = mission.fit(
         flags.load_orbit(mission, orbit, missing_eop),
         estimate=estimate,
@@ -72,6 +75,7 @@ def fit(
         forces=forces,
         surface=surface,
         maneuvers=maneuvers,
+        measured=measured.read(mission, missing_eop),
         missing_eop=missing_eop,
     )
     delivery.deliver(fit_report(result))

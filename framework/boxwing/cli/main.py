@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from boxwing.cli.attitude import attitude
+from boxwing.cli.compare import compare
 from boxwing.cli.data import data
 from boxwing.cli.fit import fit
 from boxwing.cli.maneuvers import maneuvers
@@ -40,7 +41,7 @@ def _application(first_word: str) -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     )
     app.callback()(_boxwing)
-    for command in (missions, attitude, mass, maneuvers, propagate, fit, data):
+    for command in (missions, attitude, compare, mass, maneuvers, propagate, fit, data):
         app.command(command.__name__)(command)
     add_plugin_commands(app, first_word)
     return app

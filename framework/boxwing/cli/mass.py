@@ -4,6 +4,7 @@ from typing import Annotated
 
 from boxwing.cli import flags
 from boxwing.cli.delivery import Delivery
+from boxwing.cli.measured_flags import NOTHING_MEASURED, MeasuredFlags, measured_flags
 from boxwing.formats.text import number
 from boxwing.studies.mass_report import MASS_EXTENSIONS, mass_report
 
@@ -21,6 +22,7 @@ _Uncertainties = Annotated[
 ]
 
 
+@measured_flags
 def mass(
     name: flags.MissionName,
     orbit: flags.OrbitFiles = None,
@@ -31,6 +33,7 @@ def mass(
     maneuvers: flags.ManeuverFile = None,
     points: _Points = None,
     uncertainties: _Uncertainties = None,
+    measured: MeasuredFlags = NOTHING_MEASURED,
     settings: flags.Settings = None,
     missing_eop: flags.MissingEopPolicy = "error",
     output: flags.Output = None,
@@ -40,7 +43,7 @@ def mass(
     """Mass and centre of mass over time, as .csv or an IDS .txt."""
     mission = flags.load_mission(name, settings)
     delivery = Delivery(as_json, output, plot)
-    delivery.check(MASS_EXTENSIONS, mission, maneuvers, *(orbit or ()))
+    delivery.check(MASS_EXTENSIONS, mission, maneuvers, *(orbit or ()), *measured.files)
     sizes = flags.pairs("--uncertainty", uncertainties)
     result = mission.mass_properties(
         flags.load_orbit(mission, orbit, missing_eop),
@@ -49,6 +52,7 @@ def mass(
         duration=duration,
         step=step,
         maneuvers=maneuvers,
+        measured=measured.read(mission, missing_eop),
         points=points or (),
         uncertainties={key: number(text, f"--uncertainty {key}") for key, text in sizes.items()},
     )

@@ -1,5 +1,6 @@
 """Tables on standard output; warnings and progress on standard error."""
 
+import io
 import sys
 import time
 import warnings
@@ -45,6 +46,8 @@ def show(listings: Sequence[Listing], notes: Sequence[str]) -> None:
 @contextmanager
 def reporting() -> Iterator[None]:
     """Show each warning as one line, and progress bars if a person is watching."""
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a user's text, in a locale that cannot show it
+        sys.stdout.reconfigure(errors="backslashreplace")
     token = tracker.set(_track if sys.stderr.isatty() else None)
     try:
         with warnings.catch_warnings():

@@ -1,61 +1,74 @@
-"""CCSDS Attitude Ephemeris Messages (504.0-B-1), in KVN."""
+"""Write CCSDS Attitude Ephemeris Messages (504.0-B-1), in KVN and XML.
+
+There is one segment for each stretch between switches, so that no reader interpolates across one.
+Version 1.0, which every reader takes. Always reference to body (A2B): Orekit's provider inverts
+the other direction. The CCSDS quaternion from A to B has the components of ours from B to A.
+"""
 
 from collections.abc import Iterator
 from pathlib import Path
 
-import numpy as np
-
 from boxwing.formats import ccsds
+from boxwing.formats.attitude_rows import rows_by_segment
 from boxwing.formats.output import assumed_comments
-from boxwing.formats.series_csv import text_rows
-from boxwing.model import quaternions
+from boxwing.formats.series_csv import formatted_rows, text_rows
+from boxwing.formats.xml_file import tags
 from boxwing.model.attitude import Attitude
-from boxwing.model.law import Segment, inertial_attitude
+from boxwing.model.law import Segment
 from boxwing.model.time_text import digits_needed
 from boxwing.model.times import Times
-from boxwing.model.vectors import Floats
 
 _DEGREE = 5
+_XML_STATE = (
+    "<attitudeState><quaternionState><EPOCH>%s</EPOCH><quaternion><Q1>%.15f</Q1><Q2>%.15f</Q2>"
+    "<Q3>%.15f</Q3><QC>%.15f</QC></quaternion></quaternionState></attitudeState>\n"
+)
 
 
 def write_aem(attitude: Attitude, path: Path) -> None:
-    """One segment for each stretch between switches, so that no reader interpolates across one.
-
-    Version 1.0, which every reader takes. Always reference to body (A2B): Orekit's provider
-    inverts the other direction.
-    """
-    notes = [
-        f"Attitude along {attitude.orbit.name}",
-        *assumed_comments(attitude.assumed),
-    ]
+    """In KVN."""
     with path.open("w", encoding="ascii", newline="\n") as file:
-        file.writelines(ccsds.header("AEM", "1.0", notes))
-        for segment in attitude.segments:
-            if not segment.span.seconds and len(attitude.segments) > 1:
-                continue  # a switch on the very last instant opens nothing
-            times, rotations = _samples(attitude, segment)
+        file.writelines(ccsds.header("AEM", "1.0", _notes(attitude)))
+        for segment, times, rotations, _ in rows_by_segment(attitude):
             file.write("\nMETA_START\n")
-            file.writelines(
-                ccsds.comments(f"Switch: {switch.label}" for switch in segment.switches)
-            )
+            file.writelines(ccsds.comments(_switches(segment)))
             file.writelines(ccsds.keys(_metadata(attitude, times)))
             file.write("META_STOP\n\nDATA_START\n")
-            # The CCSDS quaternion from A to B has the components of ours from B to A.
             w, x, y, z = rotations.T
             file.writelines(text_rows(times, [x, y, z, w], " %.15f"))
             file.write("DATA_STOP\n")
 
 
-def _samples(attitude: Attitude, segment: Segment) -> tuple[Times, Floats]:
-    """The rows inside a segment, and one on each of its ends, in its own mode."""
-    start, stop = segment.span.start.tai_ns, segment.span.stop.tai_ns
-    instants = attitude.times.tai_ns
-    inside = np.flatnonzero((instants > start) & (instants < stop))
-    ends = attitude.orbit.states(Times([start, stop]))
-    at_ends, _ = inertial_attitude(attitude.law, ends, segment.mode)
-    epochs, rows = np.unique(np.append(instants[inside], [start, stop]), return_index=True)
-    rotations = np.vstack([attitude.quaternions[inside], at_ends])[rows]
-    return Times(epochs), quaternions.continuous(rotations)
+def write_aem_xml(attitude: Attitude, path: Path) -> None:
+    """In XML."""
+    header = [*(("COMMENT", note) for note in _notes(attitude)), *ccsds.origin()]
+    with path.open("w", encoding="ascii", newline="\n") as file:
+        file.write(
+            '<?xml version="1.0" encoding="UTF-8"?>\n<aem id="CCSDS_AEM_VERS" version="1.0">\n'
+        )
+        file.write(f"<header>\n{tags(header)}</header>\n<body>\n")
+        for segment, times, rotations, _ in rows_by_segment(attitude):
+            metadata = [
+                *(("COMMENT", note) for note in _switches(segment)),
+                *_metadata(attitude, times),
+            ]
+            file.write(f"<segment>\n<metadata>\n{tags(metadata)}</metadata>\n<data>\n")
+            w, x, y, z = rotations.T
+            file.writelines(formatted_rows(times, [x, y, z, w], _XML_STATE))
+            file.write("</data>\n</segment>\n")
+        file.write("</body>\n</aem>\n")
+
+
+def _notes(attitude: Attitude) -> list[str]:
+    return [
+        f"Attitude along {attitude.orbit.name}",
+        *attitude.notes,
+        *assumed_comments(attitude.assumed),
+    ]
+
+
+def _switches(segment: Segment) -> list[str]:
+    return [f"Switch: {switch.label}" for switch in segment.switches]
 
 
 def _metadata(attitude: Attitude, times: Times) -> Iterator[tuple[str, str]]:

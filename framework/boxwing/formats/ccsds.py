@@ -26,8 +26,13 @@ def header(kind: str, version: str, notes: Iterable[str]) -> Iterator[str]:
     """The first lines of a message in KVN."""
     yield f"CCSDS_{kind}_VERS = {version}\n"
     yield from comments(notes)
-    yield f"CREATION_DATE = {datetime.datetime.now(datetime.UTC):%Y-%m-%dT%H:%M:%S}\n"
-    yield "ORIGINATOR = BOXWING\n"
+    yield from keys(origin())
+
+
+def origin() -> Iterator[tuple[str, str]]:
+    """The keys of a message's header."""
+    yield "CREATION_DATE", f"{datetime.datetime.now(datetime.UTC):%Y-%m-%dT%H:%M:%S}"
+    yield "ORIGINATOR", "BOXWING"
 
 
 def object_lines(name: str, cospar_id: str, centre: str) -> Iterator[tuple[str, str]]:

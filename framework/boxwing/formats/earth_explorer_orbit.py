@@ -13,7 +13,8 @@ _UNITS = {"m": 1.0, "km": 1e3, "m/s": 1.0, "km/s": 1e3}
 _COMPONENTS = ("X", "Y", "Z", "VX", "VY", "VZ")
 
 
-def _recognises(head: str) -> bool:
+def is_earth_explorer(head: str) -> bool:
+    """Whether a text opens as such a file, of any kind."""
     return re.search(r"<(\w+:)?Earth_(Explorer|Observation)_File", head) is not None
 
 
@@ -60,4 +61,4 @@ def _in_si(component: Element) -> float:
     return number(component.text, component.name) * _UNITS[unit]
 
 
-EARTH_EXPLORER = OrbitFormat("Earth Explorer", _recognises, _read)
+EARTH_EXPLORER = OrbitFormat("Earth Explorer", is_earth_explorer, _read)

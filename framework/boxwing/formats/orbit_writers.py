@@ -79,7 +79,7 @@ def write_sp3(result: Propagation, comments: Sequence[str], path: Path) -> None:
     times = Times(np.arange(start.tai_ns, result.times[-1].tai_ns + 1, step))
     if len(times) >= 10**7 or step >= 10**5 * SECOND:
         raise BoxwingError("SP3 holds under ten million epochs, under 100,000 s apart.")
-    name = one_line(result._sp3_id)[:3].rjust(3) if result._sp3_id else "L99"
+    name = one_line(result._provenance.sp3_id or "L99")[:3].rjust(3)
     with path.open("w", encoding="ascii", newline="\n") as file:
         file.writelines(f"{line}\n" for line in _sp3_header(times, step, name, comments))
         for rows in chunks(0, len(times), "Writing"):

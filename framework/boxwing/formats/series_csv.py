@@ -43,10 +43,18 @@ def write_rows(
 
 def text_rows(times: Times, columns: Sequence[Floats], number_format: str) -> Iterator[str]:
     """Blocks of lines: a UTC time, then each column in a format that holds its separator."""
-    line, digits = "%s" + number_format * len(columns) + "\n", digits_needed(times.tai_ns)
+    cells = (number_format[0] + "%s" if c.dtype == object else number_format for c in columns)
+    return formatted_rows(times, columns, "%s" + "".join(cells) + "\n")
+
+
+def formatted_rows(
+    times: Times, columns: Sequence[Floats], line: str, least_digits: int = 0
+) -> Iterator[str]:
+    """The same, by a format for the whole line. A column of objects holds our own words."""
+    digits = max(digits_needed(times.tai_ns), least_digits)
     for rows in chunks(0, len(times), "Writing"):
         # Adding zero turns -0.0 into 0.0.
-        cells = (np.array([column[rows] for column in columns]) + 0.0).tolist()
+        cells = [(c[rows] if c.dtype == object else c[rows] + 0.0).tolist() for c in columns]
         yield "".join(map(line.__mod__, zip(times[rows].iso("UTC", digits), *cells, strict=True)))
 
 

@@ -2,19 +2,19 @@
 
 import csv
 import difflib
-import io
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
 
-from boxwing.formats.text import PathLike, number, read_text
+from boxwing.formats.text import PathLike, number, numbered_lines, read_text
 from boxwing.model.errors import BoxwingError, located, quoted, warn
 from boxwing.model.time_scales import SCALES, to_tai
-from boxwing.model.time_text import parse_reading
+from boxwing.model.time_text import parse_readings
 from boxwing.model.times import Times
 from boxwing.model.vectors import Floats
 
@@ -23,6 +23,7 @@ TIME = "time"
 
 _TIME_COLUMNS = {f"time_{scale.lower()}": scale for scale in SCALES}
 _HEADER_WITHIN = 200
+_NO_VALUE = ("nan", "-nan", "inf", "-inf", "na", "n/a", "#n/a", "null")
 # Thousands marks that cannot be decimal ones: spaces, repeated, or followed by the other mark.
 _GROUPED = re.compile(
     r"[-+]?[1-9]\d{0,2}(?![.,]\d{3}$)(?P<mark>[ '\u202f.,])\d{3}((?P=mark)\d{3})*"
@@ -55,8 +56,12 @@ class Table:
 
     def numbers(self, column: str, *, blank: float | None = None) -> Floats:
         """A column's numbers, as written. A blank cell is an error unless `blank` replaces it."""
-        values = np.empty(len(self))
-        for row, text in enumerate(self.texts(column)):
+        values, texts = np.empty(len(self)), self.texts(column)
+        with suppress(ValueError):  # most files are plain, and this is ten times quicker
+            values[:] = texts
+            if np.isfinite(values).all() and "_" not in "".join(texts):
+                return values
+        for row, text in enumerate(texts):
             try:
                 values[row] = self._number(text, column, blank)
             except BoxwingError as error:
@@ -71,17 +76,19 @@ class Table:
 
     def times(self) -> Times:
         """The time column, on the scale that its name gives."""
-        column = next(name for name in self.cells if name in _TIME_COLUMNS)
-        scale, readings = _TIME_COLUMNS[column], np.empty((2, len(self)), dtype=np.int64)
-        for row, text in enumerate(self.cells[column]):
-            try:
-                readings[0, row], readings[1, row], named = parse_reading(text)
-                if named not in (None, scale):
-                    raise BoxwingError(f"{quoted(text)} is in {named}, but the column is {column}.")
-            except BoxwingError as error:
-                raise BoxwingError(f"{self.place(row)}: {error}") from None
+        try:
+            readings = parse_readings(
+                self.cells[f"time_{self.scale.lower()}"], self.lines, self.scale
+            )
+        except BoxwingError as error:
+            raise BoxwingError(f"{self.source}, {error}") from None
         with located(self.source):
-            return Times(to_tai(readings[0], readings[1], scale))
+            return Times(to_tai(*readings, self.scale))
+
+    @property
+    def scale(self) -> str:
+        """That of the time column."""
+        return next(_TIME_COLUMNS[name] for name in self.cells if name in _TIME_COLUMNS)
 
     def increasing_times(self) -> Times:
         """The time column, which must be in order with no instant repeated."""
@@ -96,7 +103,7 @@ class Table:
         return times
 
     def _number(self, text: str, column: str, blank: float | None) -> float:
-        if not text:
+        if not text or (blank is not None and np.isnan(blank) and text.lower() in _NO_VALUE):
             if blank is None:
                 raise BoxwingError(f"{column} is empty. Fill it in, or remove the row.")
             return blank
@@ -122,24 +129,37 @@ def read_table(path: PathLike, required: Sequence[str], optional: Sequence[str] 
     """
     with located(path):
         text = read_text(path)
+    return table_from(text, str(path), required, optional)
+
+
+def header_of(text: str, required: Sequence[str], optional: Sequence[str]) -> list[str]:
+    """The plain names in the row that `table_from` would take for the header."""
+    return _find_header(text, required, optional)[2]
+
+
+def table_from(
+    text: str, path: str, required: Sequence[str], optional: Sequence[str] = ()
+) -> Table:
+    """As `read_table`, from a file's text."""
+    with located(path):
         delimiter, line, header = _find_header(text, required, optional)
         wanted = _wanted(header, required, optional)
     _warn_of_near_misses(path, header, wanted, optional)
-    rows = [row for row in _rows(text, delimiter, path) if row[0] > line]
-    for row_line, cells in rows:
+    lines: list[int] = []
+    cells_by_column: dict[str, list[str]] = {name: [] for name in wanted}
+    for row_line, cells in (row for row in _rows(text, delimiter, path) if row[0] > line):
         if any(cells[len(header) :]):
             raise BoxwingError(
                 f"{path}, line {row_line}: more cells than the header has columns. "
                 "If commas mark decimals, separate the columns with semicolons."
             )
-    if not rows:
+        lines.append(row_line)
+        for name, index in wanted.items():
+            cells_by_column[name].append(cells[index] if index < len(cells) else "")
+    if not lines:
         raise BoxwingError(f"{path}: the table has a header and no rows.")
-    cells_by_column = {
-        name: [cells[index] if index < len(cells) else "" for _, cells in rows]
-        for name, index in wanted.items()
-    }
     decimal_comma = _has_decimal_commas(cells_by_column, delimiter)
-    table = Table(str(path), [row[0] for row in rows], cells_by_column, decimal_comma)
+    table = Table(path, lines, cells_by_column, decimal_comma)
     if decimal_comma:
         _refuse_thousands_points(table)
     return table
@@ -152,7 +172,9 @@ def column_name(header: str) -> str:
 
 def _rows(text: str, delimiter: str, path: PathLike) -> Iterator[tuple[int, list[str]]]:
     # Comments go before the parser sees them, since a stray quote in one would swallow rows.
-    lines = ("\n" if line.lstrip().startswith("#") else line for line in io.StringIO(text))
+    lines = (
+        "\n" if line.lstrip().startswith("#") else line + "\n" for _, line in numbered_lines(text)
+    )
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=False)
     try:
         for cells in reader:
@@ -215,7 +237,12 @@ def _warn_of_near_misses(
 def _has_decimal_commas(columns: Mapping[str, Sequence[str]], delimiter: str) -> bool:
     """Semicolons go with decimal commas; with other delimiters it takes a telling cell."""
     pattern = r"[-+]?\d*,\d+([eE][-+]?\d+)?"
-    commas = (cell for cells in columns.values() for cell in cells if re.fullmatch(pattern, cell))
+    commas = (
+        cell
+        for cells in columns.values()
+        for cell in cells
+        if "," in cell and re.fullmatch(pattern, cell)
+    )
     thousands = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
     return any(delimiter == ";" or not thousands.fullmatch(cell) for cell in commas)
 

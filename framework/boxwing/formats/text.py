@@ -7,6 +7,7 @@ import math
 import os
 import re
 import zlib
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from boxwing.model.errors import BoxwingError, quoted
@@ -28,7 +29,32 @@ _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eEdD][-+]?\d+)?", re.ASCII)
 
 def read_text(path: PathLike, max_bytes: int = MAX_BYTES) -> str:
     """A file's text with plain line ends, however it was saved. Errors do not name the file."""
-    text = _decoded(_unpacked(Path(path), max_bytes))
+    return text_of(read_bytes(Path(path), max_bytes))
+
+
+def paths_in(items: Iterable[PathLike | Iterable[PathLike]], caller: str) -> list[Path]:
+    """Files that were given apart, or in lists."""
+    files = [
+        Path(path)
+        for item in items
+        for path in ([item] if isinstance(item, str | os.PathLike) else item)
+    ]
+    if not files:
+        raise BoxwingError(f"{caller} needs at least one file.")
+    return files
+
+
+def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
+    """Each line and its number, with no second copy of the whole text."""
+    return enumerate((line[0] for line in re.finditer("^.*", text, re.M)), start=1)
+
+
+def text_of(content: bytes) -> str:
+    """The same, from bytes."""
+    for magic, kind in _OTHER_ARCHIVES.items():
+        if content.startswith(magic):
+            raise BoxwingError(f"this is a {kind} file. Unpack it, or save it as plain text.")
+    text = _decoded(content)
     if "\0" in text.rstrip("\0"):
         raise BoxwingError("this is a binary file, not text.")
     text = text.lstrip("\ufeff").rstrip("\0\x1a").replace("\r\r\n", "\n")
@@ -54,7 +80,8 @@ def integer(text: str, what: str) -> int:
     return int(text)
 
 
-def _unpacked(path: Path, max_bytes: int) -> bytes:
+def read_bytes(path: Path, max_bytes: int = MAX_BYTES) -> bytes:
+    """A file's bytes, with any gzip taken off."""
     try:
         path = path.expanduser()
         too_long = path.stat().st_size > max_bytes
@@ -70,9 +97,6 @@ def _unpacked(path: Path, max_bytes: int) -> bytes:
         raise BoxwingError(f"cannot be read: {error.strerror}.") from None
     if too_long or len(content) > max_bytes:
         raise BoxwingError(f"larger than the limit of {max_bytes // 2**20} MB. Split it.")
-    for magic, kind in _OTHER_ARCHIVES.items():
-        if content.startswith(magic):
-            raise BoxwingError(f"this is a {kind} file. Unpack it, or save it as plain text.")
     return content
 
 

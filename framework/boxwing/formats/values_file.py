@@ -8,13 +8,15 @@ import numpy as np
 
 from boxwing.formats.text import PathLike, number
 from boxwing.formats.yaml_file import read_yaml
+from boxwing.model.biased_law import BIAS_KEY
 from boxwing.model.errors import BoxwingError, quoted, suggest
 from boxwing.model.records import Section
 from boxwing.model.values import Status, Value, Values
 
 _FIELDS = ("value", "status", "source", "note")
-# Users may add reference points: no other key is open.
-_NEW_POINT = Value((0.0, 0.0, 0.0), "user", "")
+# Users may add reference points and a bias: no other key is open.
+_OPEN = re.compile(rf"points\.\w+_m|{re.escape(BIAS_KEY)}", re.ASCII)
+_NEW_VECTOR = Value((0.0, 0.0, 0.0), "user", "")
 
 
 def read_values(path: PathLike) -> Values:
@@ -46,7 +48,7 @@ def overridden(values: Values, overrides: Mapping[str, Any], origin: str) -> Val
     known = {key.lower(): key for key in values}
     for spelling, entry, place in _entries(overrides, "", origin):
         key = known.get(spelling.lower(), spelling.lower())
-        old = values.get(key, _NEW_POINT if re.fullmatch(r"points\.\w+_m", key, re.ASCII) else None)
+        old = values.get(key, _NEW_VECTOR if _OPEN.fullmatch(key) else None)
         if old is None:
             raise BoxwingError(f"{place}: no value {quoted(spelling)}. {suggest(spelling, values)}")
         if key in seen:

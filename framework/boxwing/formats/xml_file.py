@@ -1,9 +1,11 @@
 """XML as a stream of leaf elements, with their lines. No entity is ever expanded."""
 
-from collections.abc import Iterator
+import html
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 from xml.parsers import expat
 
+from boxwing.formats.output import one_line
 from boxwing.model.errors import BoxwingError
 
 _CHUNK = 2**20
@@ -53,3 +55,10 @@ def elements(text: str) -> Iterator[Element]:
             ) from None
         yield from closed
         closed.clear()
+
+
+def tags(pairs: Iterable[tuple[str, str]]) -> str:
+    """A line of XML for each name and text. The text stays text."""
+    return "".join(
+        f"<{name}>{html.escape(one_line(text), False)}</{name}>\n" for name, text in pairs
+    )

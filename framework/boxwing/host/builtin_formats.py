@@ -1,8 +1,13 @@
-"""The orbit formats that ship with Boxwing, registered as any plugin's would be."""
+"""The formats that ship with Boxwing, registered as any plugin's would be."""
 
+from boxwing.formats.aem_reader import AEM_KVN, AEM_XML
+from boxwing.formats.attitude_file import AttitudeFormat
 from boxwing.formats.cpf import CPF
+from boxwing.formats.dated_columns import PROQUA, QBODY, QSOLP
+from boxwing.formats.earth_explorer_attitude import EARTH_EXPLORER_ATTITUDE
 from boxwing.formats.earth_explorer_orbit import EARTH_EXPLORER
 from boxwing.formats.oem import OEM_KVN, OEM_XML
+from boxwing.formats.orbex import ORBEX
 from boxwing.formats.orbit_file import OrbitFormat
 from boxwing.formats.sp3 import SP3
 from boxwing.formats.tle import TLE
@@ -12,3 +17,8 @@ from boxwing.host.hooks import hookimpl
 @hookimpl
 def boxwing_orbit_formats() -> list[OrbitFormat]:
     return [SP3, EARTH_EXPLORER, OEM_KVN, OEM_XML, CPF, TLE]
+
+
+@hookimpl
+def boxwing_attitude_formats() -> list[AttitudeFormat]:
+    return [AEM_KVN, AEM_XML, EARTH_EXPLORER_ATTITUDE, ORBEX, PROQUA, QBODY, QSOLP]

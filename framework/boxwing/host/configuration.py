@@ -4,7 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from boxwing.formats.forces_file import Forces, force_settings
-from boxwing.host.flying import burns_within, law_with_burns
+from boxwing.host.flown_law import flown_law
+from boxwing.host.flying import burns_within
 from boxwing.host.gravity import gravity_of
 from boxwing.host.maneuvers import Maneuvers
 from boxwing.host.mass import MassSource, mass_source
@@ -14,7 +15,7 @@ from boxwing.model.bodies import EARTH, Body
 from boxwing.model.drag_free import DragFree
 from boxwing.model.errors import BoxwingError, quoted, suggest, warn
 from boxwing.model.force_settings import SURFACE_FORCES, Surface
-from boxwing.model.law import require_span, segments
+from boxwing.model.law import segments
 from boxwing.model.orbit import DEFAULT_DURATION, Orbit
 from boxwing.model.points import point_named, points_from
 from boxwing.model.surfaces import Surfaces
@@ -123,7 +124,8 @@ def configure(
     burns = [burn for burn in burns_within(flown, span) if burn.size]
     if burns:
         check_burns(burns, target, None)
-    law, source = law_with_burns(setup, flown, span), mass_source(setup, flown)
+    source = mass_source(setup, flown)
+    law = flown_law(setup, flown, span, path, source.timeline.telemetry)
     drag_free = setup.drag_free() if names else None
     mass = (
         float(source.timeline.masses(Times([chain.epoch.tai_ns]))[0]) if wanted.mass else chain.mass
@@ -133,7 +135,7 @@ def configure(
         for note in require_space_weather(dates):
             warn(note)
     gravity, gravity_notes = _gravity(chain, wanted.gravity, dates)
-    viewer = Viewer(setup.law, body)
+    viewer = Viewer(law, body)
     forces, surfaces = surface_forces(
         setup, viewer, names, wanted.surface, wanted.atmosphere, wanted.drag_coefficient, drag_free
     )
@@ -144,9 +146,10 @@ def configure(
     provider = None
     # DSST averages over states that are not on any one orbit.
     if span is not None and not chain.dsst:
-        path = path or sample_propagator(chain.propagator(), span)
-        law = law.fitted(path, span)
-        viewer.segments = segments(setup.law, path, span)
+        if path is None:
+            path = sample_propagator(chain.propagator(), span)
+            law = viewer.law = law.fitted(path, span)
+        viewer.segments = segments(law, path, span)
         provider = table_provider(law, path, span, TOLERANCE) if wanted.attitude else None
     elif wanted.attitude:
         provider = live_provider(law, body)
@@ -163,6 +166,7 @@ def configure(
         added,
         whose.assumed,
         (
+            *setup.notes,
             *source.notes,
             *gravity_notes,
             *surfaces.notes,
@@ -209,8 +213,10 @@ def _path_and_span(
     else:
         asked = request.span(Span(epoch, epoch + DEFAULT_DURATION), bounded=False)
     span = Span(min(asked.start, epoch), max(asked.stop, epoch))
-    require_span(setup.law, span)
-    wide = span.widened(_MARGIN, within=setup.law.span)
+    limit = setup.attitude_span
+    if limit is not None and not limit.covers(span):
+        raise BoxwingError(f"the attitude is given from {limit}, but the chain needs {span}.")
+    wide = span.widened(_MARGIN, within=limit if limit and limit.covers(span) else None)
     if orbit is None:
         return None, wide
     limits = orbit.stretch_around(span) if isinstance(orbit, Orbit) else bounds_of(orbit)

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from boxwing.host.flying import burns_within, law_with_burns
+from boxwing.host.flown_law import flown_law
+from boxwing.host.flying import burns_within
 from boxwing.host.gravity import gravity_of
 from boxwing.host.maneuvers import Maneuvers
 from boxwing.host.mass import mass_source
@@ -45,9 +46,9 @@ class Dynamics:
         gravity = gravity_of(self.body, settings, span)
         self._gravity, self.field = gravity.forces.values(), gravity.field
         self.gm = float(self.field.getMu())
-        law = law_with_burns(setup, flown, span)
+        law = flown_law(setup, flown, span, None, self._mass.timeline.telemetry)
         self.small_forces = SmallForces(setup, law, settings, span, self.field, self.masses)
-        self.notes = [*self._mass.notes, *gravity.notes, *self.small_forces.notes]
+        self.notes = [*setup.notes, *self._mass.notes, *gravity.notes, *self.small_forces.notes]
         # Of the mass model, only the totals bear on the orbit.
         totals = [
             key
@@ -70,7 +71,7 @@ class Dynamics:
 
     def result(self, orbit: SampledOrbit, times: Times, assumed: Sequence[str]) -> Propagation:
         """An orbit that it gave, at some instants."""
-        states, unit = orbit.states(times), self._setup.unit
+        states = orbit.states(times)
         burns = tuple(self.burns(orbit.span))
         firing = [Span(burn.start, burn.stop).widened(1.0) for burn in burns]
         starts = (arc.span.start for arc in orbit.arcs)
@@ -86,7 +87,6 @@ class Dynamics:
             float(cancelling.max()),
             tuple(self.notes),
             self._setup.provenance(self.assumed, assumed),
-            unit.text("sp3_id") if "sp3_id" in unit else "",
             tuple(at for at in starts if any(span.covers(Span(at, at)) for span in firing)),
         )
 

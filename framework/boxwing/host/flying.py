@@ -1,4 +1,4 @@
-"""From a user's burns to a mission's `Maneuvers`, and on to its attitude."""
+"""From a user's burns to a mission's `Maneuvers`."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,10 +11,8 @@ from boxwing.host.maneuvers import Burns, Maneuvers, burn_list
 from boxwing.host.mass import mass_timeline
 from boxwing.host.request import Request
 from boxwing.host.setup import Setup
-from boxwing.model.burn_law import BurnLaw
 from boxwing.model.burns import Burn, BurnList, OpmState
 from boxwing.model.errors import BoxwingError, warn
-from boxwing.model.law import Law, require_span
 from boxwing.model.maneuver_handler import fly_burns
 from boxwing.model.orbit import Orbit
 from boxwing.model.times import Span, Times
@@ -59,7 +57,7 @@ def select(flown: Maneuvers, request: Request) -> Maneuvers:
         rows = touching(flown.burns, request.span(whole, bounded=True))
         burns = tuple(flown.burns[row] for row in rows)
         flown = replace(flown, burns=burns, propellant_left=flown.propellant_left[rows])
-    _warn_of_doubts(flown.burns)
+    warn_of_doubts(flown.burns)
     return flown
 
 
@@ -68,21 +66,6 @@ def touching(burns: Sequence[Burn], span: Span) -> list[int]:
     return [
         i for i, burn in enumerate(burns) if burn.start <= span.stop and span.start <= burn.stop
     ]
-
-
-def law_with_burns(
-    setup: Setup, flown: Maneuvers | None, span: Span | None, orbit: Orbit | None = None
-) -> Law:
-    """Fitted to the orbit if there is one. Warns of the doubtful burns within the span."""
-    law = setup.law
-    if span is not None:
-        require_span(law, span)
-        law = law if orbit is None else law.fitted(orbit, span)
-    if flown is None:
-        return law
-    # One with no delta-v is how a fit is told where to look.
-    _warn_of_doubts([burn for burn in burns_within(flown, span) if burn.size])
-    return BurnLaw(law, flown.burns, flown._handler) if flown._handler.turns else law
 
 
 def opening_state(flown: Maneuvers) -> tuple[OpmState, str, float]:
@@ -108,7 +91,8 @@ def _check_satellite(setup: Setup, source: BurnList) -> None:
         warn(mismatch)
 
 
-def _warn_of_doubts(burns: Sequence[Burn]) -> None:
+def warn_of_doubts(burns: Sequence[Burn]) -> None:
+    """Once for each burn that looks wrong."""
     for burn in burns:
         if burn.doubts:
             place = f"{burn.place}: " if burn.place else ""

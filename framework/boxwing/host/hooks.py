@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import pluggy
 
+from boxwing.formats.attitude_file import AttitudeFormat
 from boxwing.formats.orbit_file import OrbitFormat
 from boxwing.host.report import Command
 from boxwing.host.spacecraft import Spacecraft
@@ -23,6 +24,12 @@ def boxwing_missions() -> Iterable[type[Spacecraft]]:
 @_hookspec
 def boxwing_orbit_formats() -> Iterable[OrbitFormat]:
     """The kinds of orbit file that a plugin can read."""
+    raise NotImplementedError
+
+
+@_hookspec
+def boxwing_attitude_formats() -> Iterable[AttitudeFormat]:
+    """The kinds of attitude or wing-angle text file that a plugin can read."""
     raise NotImplementedError
 
 

@@ -1,7 +1,8 @@
 """Tell whose orbit this is, from the names and catalogue numbers in its file."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from typing import Protocol, TypeVar
 
 from boxwing.host.registry import registry
 from boxwing.model.errors import BoxwingError
@@ -9,6 +10,14 @@ from boxwing.model.records import plain
 from boxwing.model.values import Values
 
 _IDENTIFIERS = ("name", "cospar_id", "norad_id", "sp3_id", "ids_name", "ids_mass_name")
+
+
+class _Named(Protocol):
+    @property
+    def satellite(self) -> tuple[str, ...]: ...
+
+
+R = TypeVar("R", bound=_Named)
 
 
 def identifiers(satellite: Values) -> tuple[str, ...]:
@@ -30,6 +39,20 @@ def known_as(names: tuple[str, ...]) -> tuple[str, ...]:
                 if same_satellite(names, known := identifiers(fleet.section(unit))):
                     return known
     return ()
+
+
+def one_satellite(records: Sequence[R], satellite: str | Iterable[str]) -> Sequence[R]:
+    """Of a file that holds several satellites, the records of the one named."""
+    wanted = (satellite,) if isinstance(satellite, str) else tuple(satellite)
+    held = list(dict.fromkeys(record.satellite for record in records))
+    if len(held) <= 1:
+        return records
+    names = wanted + known_as(wanted)
+    if chosen := [record for record in records if same_satellite(record.satellite, names)]:
+        return chosen
+    listed = ", ".join(" / ".join(names) for names in held[:8]) + ", ..." * (len(held) > 8)
+    remedy = f"None is {wanted[0]}." if wanted else "Pick one with satellite=."
+    raise BoxwingError(f"it holds {len(held)} satellites: {listed}. {remedy}")
 
 
 def describe(names: tuple[str, ...]) -> str:

@@ -62,7 +62,11 @@ def mass_source(setup: Setup, flown: Maneuvers | None) -> MassSource:
     timeline, assumed = (
         setup.build(mass_timeline) if flown is None else (flown._timeline, flown._mass_assumes)
     )
-    options, history = setup.options, timeline.history
+    options, history, telemetry = setup.options, timeline.history, timeline.telemetry
+    if telemetry is not None and setup.measured is not None:
+        measured = {f"{wing}_angle_rad" for wing in setup.measured._wings}
+        others = {name: own for name, own in telemetry.columns.items() if name not in measured}
+        timeline = replace(timeline, telemetry=replace(telemetry, columns=others))
     if history is not None:
         if mismatch := setup.mismatch(f"{history.name} is a history", history.satellite):
             warn(mismatch)
@@ -95,7 +99,7 @@ def compute_mass(
     assumed.update(key for point in chosen for key in point.assumed)
     result = MassProperties(
         attitude, masses.mass, masses.centre, masses.inertia, columns,
-        tuple(sorted(assumed)), source.notes, timeline, known,
+        tuple(sorted(assumed)), (*attitude.notes, *source.notes), timeline, known,
     )  # fmt: skip
     added: dict[str, Floats] = {}
     if uncertainties:

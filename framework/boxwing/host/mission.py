@@ -1,10 +1,12 @@
 """The Mission that users hold."""
 
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from boxwing.formats.forces_file import Forces, force_settings
 from boxwing.formats.text import PathLike
+from boxwing.host.compare import compare
 from boxwing.host.configuration import (
     Configuration,
     Wanted,
@@ -13,9 +15,11 @@ from boxwing.host.configuration import (
     usual_forces,
 )
 from boxwing.host.fit import fit
-from boxwing.host.flying import fly, law_with_burns, select, touching
+from boxwing.host.flown_law import flown_law, with_measured
+from boxwing.host.flying import fly, select, touching
 from boxwing.host.maneuvers import Burns, Maneuvers
 from boxwing.host.mass import compute_mass, mass_source
+from boxwing.host.measured import Measured
 from boxwing.host.options import Options
 from boxwing.host.overrides import in_force
 from boxwing.host.propagation import propagate
@@ -24,6 +28,7 @@ from boxwing.host.request import Duration, Request, When
 from boxwing.host.setup import Setup
 from boxwing.host.spacecraft import Spacecraft
 from boxwing.model.attitude import Attitude, compute_attitude
+from boxwing.model.comparison import Comparison
 from boxwing.model.errors import BoxwingError, quoted, warn
 from boxwing.model.fit import Fit
 from boxwing.model.fit_terms import piece_lengths
@@ -70,7 +75,8 @@ class Mission:
     ISO 8601 texts, UTC unless a scale follows; durations are seconds or texts such as "90min".
     What is left out of the span comes from the orbit: all of a file, or a day from an epoch.
     `maneuvers` is a maneuver file or `Burn` objects: the spacecraft turns to each burn, and
-    spends its propellant.
+    spends its propellant. `measured` is attitude files, or what `read_attitude` makes of them:
+    they replace the nominal law, and give the default span.
     """
 
     def __init__(self, spacecraft: type[Spacecraft], options: Mapping[str, Any]) -> None:
@@ -120,13 +126,15 @@ class Mission:
         step: Duration | None = None,
         times: Times | Iterable[When] | None = None,
         maneuvers: Burns | Maneuvers | None = None,
+        measured: Measured | None = None,
     ) -> Attitude:
         """The attitude every `step` (60 s) with both ends included, or at the given `times`.
 
-        With no orbit, the reference orbit is used.
+        With no orbit, the reference orbit is used. With `measured` and no step, the instants are
+        the samples' own.
         """
         request = Request.parse(start, stop, duration, step, times)
-        return self._attitude(orbit, request, self._flown(maneuvers))
+        return _attitude(self._with(measured), orbit, request, self._flown(maneuvers))
 
     def attitude_provider(
         self,
@@ -136,6 +144,7 @@ class Mission:
         stop: When | None = None,
         duration: Duration | None = None,
         maneuvers: Burns | Maneuvers | None = None,
+        measured: Measured | None = None,
         tolerance: float = TOLERANCE,
     ) -> Java:
         """An `org.orekit.attitudes.AttitudeProvider`, plain and Field, that announces its switches.
@@ -145,16 +154,15 @@ class Mission:
         error. With no orbit it calls the law for each state: slower, but good anywhere.
         """
         request, flown = Request.parse(start, stop, duration), self._flown(maneuvers)
+        setup = self._with(measured)
         if orbit is None:
             if not request.is_open:
                 raise BoxwingError("a provider with no orbit has no span. Give an orbit too.")
-            return live_provider(law_with_burns(self._setup, flown, None), self._setup.kind.body)
+            return live_provider(flown_law(setup, flown, None), setup.kind.body)
         if not tolerance > 0.0:
             raise BoxwingError(f"tolerance must be a positive distance in metres, not {tolerance}.")
-        path, span = self._setup.resolve(orbit, request)
-        return table_provider(
-            law_with_burns(self._setup, flown, span, path), path, span, float(tolerance)
-        )
+        path, span = setup.resolve(orbit, request)
+        return table_provider(flown_law(setup, flown, span, path), path, span, float(tolerance))
 
     def mass_properties(
         self,
@@ -166,6 +174,7 @@ class Mission:
         step: Duration | None = None,
         times: Times | Iterable[When] | None = None,
         maneuvers: Burns | Maneuvers | None = None,
+        measured: Measured | None = None,
         points: str | Iterable[str] = (),
         uncertainties: Mapping[str, float] | None = None,
     ) -> MassProperties:
@@ -175,13 +184,33 @@ class Mission:
         for their lever arms, and `uncertainties` for that of the centre of mass.
         """
         request, flown = Request.parse(start, stop, duration, step, times), self._flown(maneuvers)
-        source = mass_source(self._setup, flown)
-        if orbit is None and request.is_open and (records := source.timeline.records):
+        setup = self._with(measured)
+        source = mass_source(setup, flown)
+        if (
+            orbit is None
+            and measured is None
+            and request.is_open
+            and (records := source.timeline.records)
+        ):
             ends = Request.parse(records[0], records[-1], step=step)
             request = Request.parse(times=records) if step is None else ends
-        attitude = self._attitude(orbit, request, flown)
+        attitude = _attitude(setup, orbit, request, flown)
         named = [points] if isinstance(points, str) else points
         return compute_mass(source, attitude, self.points, named, uncertainties or {})
+
+    def compare(
+        self,
+        orbit: Orbit | Java,
+        measured: Measured,
+        *,
+        start: When | None = None,
+        stop: When | None = None,
+        duration: Duration | None = None,
+        maneuvers: Burns | Maneuvers | None = None,
+    ) -> Comparison:
+        """Measured attitude against the nominal law, at each sample that the orbit covers."""
+        request = Request.parse(start, stop, duration)
+        return compare(self._with(measured), orbit, request, self._flown(maneuvers))
 
     def maneuvers(
         self,
@@ -208,6 +237,7 @@ class Mission:
         stop: When | None = None,
         duration: Duration | None = None,
         maneuvers: Burns | Maneuvers | None = None,
+        measured: Measured | None = None,
         attitude: bool = True,
         mass: bool = True,
         drag: bool | None = None,
@@ -230,7 +260,9 @@ class Mission:
         names = [name for name, on in chosen.items() if (name in usual if on is None else on)]
         wanted = Wanted(attitude, mass, names, surface, atmosphere, drag_coefficient, gravity)
         request = Request.parse(start, stop, duration)
-        return configure(self._setup, propagator, orbit, request, self._flown(maneuvers), wanted)
+        return configure(
+            self._with(measured), propagator, orbit, request, self._flown(maneuvers), wanted
+        )
 
     def surface_forces(
         self,
@@ -266,6 +298,7 @@ class Mission:
         duration: Duration | None = None,
         step: Duration | None = None,
         maneuvers: Burns | Maneuvers | None = None,
+        measured: Measured | None = None,
         forces: Forces | None = None,
         surface: Surface | None = None,
         missing_eop: MissingEop = "error",
@@ -277,7 +310,7 @@ class Mission:
         """
         request = Request.parse(start, stop, duration, step)
         settings = force_settings(forces, self._setup.kind.body, surface=surface)
-        return propagate(self._setup, initial, request, maneuvers, settings, missing_eop)
+        return propagate(self._with(measured), initial, request, maneuvers, settings, missing_eop)
 
     def fit(
         self,
@@ -288,6 +321,7 @@ class Mission:
         duration: Duration | None = None,
         step: Duration | None = None,
         maneuvers: Burns | Maneuvers | None = None,
+        measured: Measured | None = None,
         forces: Forces | None = None,
         surface: Surface | None = None,
         estimate: str | Iterable[str] | None = None,
@@ -310,7 +344,14 @@ class Mission:
         )
         more = 0.0 if predict is None else parse_duration(predict, "predict")
         return fit(
-            self._setup, orbit, request, self._flown(maneuvers), settings, every, more, missing_eop
+            self._with(measured),
+            orbit,
+            request,
+            self._flown(maneuvers),
+            settings,
+            every,
+            more,
+            missing_eop,
         )
 
     @property
@@ -332,18 +373,21 @@ class Mission:
     def _flown(self, maneuvers: Burns | Maneuvers | None) -> Maneuvers | None:
         return None if maneuvers is None else fly(self._setup, maneuvers, None)
 
-    def _attitude(
-        self, orbit: Orbit | Java | None, request: Request, flown: Maneuvers | None
-    ) -> Attitude:
-        path, span = self._setup.resolve(orbit, request)
-        if flown and orbit is None and request.is_open and not touching(flown.burns, span):
-            warn(f"no burn falls in the reference orbit's default span, {span}. Give a start.")
-        whose = self._setup.provenance(
-            self._setup.law_assumes, path.assumed, flown.assumed if flown else ()
-        )
-        return compute_attitude(
-            law_with_burns(self._setup, flown, span, path), path, request.instants(span), whose
-        )
+    def _with(self, measured: Measured | None) -> Setup:
+        return with_measured(self._setup, measured)
+
+
+def _attitude(
+    setup: Setup, orbit: Orbit | Java | None, request: Request, flown: Maneuvers | None
+) -> Attitude:
+    path, span = setup.resolve(orbit, request)
+    if flown and orbit is None and request.is_open and not touching(flown.burns, span):
+        warn(f"no burn falls in the reference orbit's default span, {span}. Give a start.")
+    whose = setup.provenance(setup.law_assumes, path.assumed, flown.assumed if flown else ())
+    law, measured = flown_law(setup, flown, span, path), setup.measured
+    own = measured is not None and measured._runs and not request.has_step and request.times is None
+    times = measured._epochs(span) if measured and own else request.instants(span)
+    return replace(compute_attitude(law, path, times, whose), notes=setup.notes)
 
 
 def build(mission: Mission, part: Callable[[Any], T]) -> tuple[T, tuple[str, ...]]:

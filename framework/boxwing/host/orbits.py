@@ -1,6 +1,5 @@
 """Orbits from files and from plain arrays."""
 
-import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -8,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from boxwing.formats.orbit_file import ElementSets, OrbitSamples
-from boxwing.formats.text import PathLike, read_text
-from boxwing.host.identity import describe, known_as, same_satellite
+from boxwing.formats.text import PathLike, paths_in, read_text
+from boxwing.host.identity import describe, known_as, one_satellite, same_satellite
 from boxwing.host.registry import registry
 from boxwing.host.request import When
 from boxwing.model.bodies import EARTH, body_named
@@ -41,18 +40,11 @@ def read_orbit(
     that picks one from a file that holds several. An Earth-fixed orbit outside the
     Earth-orientation data is refused, unless `missing_eop` is "zero".
     """
-    files = [
-        Path(path)
-        for item in paths
-        for path in ([item] if isinstance(item, str | os.PathLike) else item)
-    ]
-    if not files:
-        raise BoxwingError("read_orbit needs at least one file.")
-    wanted = (satellite,) if isinstance(satellite, str) else tuple(satellite)
+    files = paths_in(paths, "read_orbit")
     found: list[tuple[Path, Record]] = []
     for path in track(files, "Reading orbits"):
         with located(path):
-            found += [(path, record) for record in _one_satellite(_records(path), wanted)]
+            found += [(path, record) for record in one_satellite(_records(path), satellite)]
     name = files[0].name + (f" and {len(files) - 1} more" if len(files) > 1 else "")
     return _joined(name, found, missing_eop)
 
@@ -112,18 +104,6 @@ def _records(path: Path) -> Sequence[Record]:
     if not records:
         raise BoxwingError(f"this {matching[0].name} file holds no states.")
     return records
-
-
-def _one_satellite(records: Sequence[Record], wanted: tuple[str, ...]) -> Sequence[Record]:
-    held = list(dict.fromkeys(record.satellite for record in records))
-    if len(held) == 1:
-        return records
-    names = wanted + known_as(wanted)
-    if chosen := [record for record in records if same_satellite(record.satellite, names)]:
-        return chosen
-    listed = ", ".join(" / ".join(satellite) for satellite in held[:8]) + ", ..." * (len(held) > 8)
-    remedy = f"None is {wanted[0]}." if wanted else "Pick one with satellite=."
-    raise BoxwingError(f"it holds {len(held)} satellites: {listed}. {remedy}")
 
 
 def _joined(name: str, found: Sequence[tuple[object, Record]], missing_eop: MissingEop) -> Orbit:

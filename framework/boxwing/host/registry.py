@@ -8,6 +8,7 @@ from typing import Any
 
 import pluggy
 
+from boxwing.formats.attitude_file import AttitudeFormat
 from boxwing.formats.orbit_file import OrbitFormat
 from boxwing.host import builtin_formats, hooks
 from boxwing.host.report import Command
@@ -35,6 +36,7 @@ class Registry:
 
     claims: list[Claim] = field(default_factory=list)
     orbit_formats: list[OrbitFormat] = field(default_factory=list)
+    attitude_formats: list[AttitudeFormat] = field(default_factory=list)
     commands: list[Command] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
 
@@ -66,6 +68,7 @@ class Registry:
             raise BoxwingError("it has no function marked with @hookimpl")
         missions = _flat(manager.hook.boxwing_missions())
         formats = _flat(manager.hook.boxwing_orbit_formats(), OrbitFormat)
+        attitudes = _flat(manager.hook.boxwing_attitude_formats(), AttitudeFormat)
         commands = _flat(manager.hook.boxwing_commands(), Command)
         for mission in missions:
             if not (isinstance(mission, type) and issubclass(mission, Spacecraft)):
@@ -74,6 +77,7 @@ class Registry:
                 raise BoxwingError(f"{mission.__name__} has no name")
         self.claims += [Claim(mission, name) for mission in missions]
         self.orbit_formats += formats
+        self.attitude_formats += attitudes
         self.commands += commands
 
 

@@ -32,6 +32,16 @@ class Report:
     draw: Callable[[Figure], None] | None = None
     writers: Mapping[str, Callable[[Path], None]] = field(default_factory=dict)
     """What `-o` can write, by extension."""
+    companions: Mapping[str, Mapping[str, Callable[[Path], None]]] = field(default_factory=dict)
+    """For an extension, the files of the same name that go with it."""
+
+    def files(self, path: Path) -> dict[Path, Callable[[Path], object]]:
+        """The writer for a path, and those of its companions."""
+        others = self.companions.get(path.suffix.lower(), {})
+        return {
+            path: self.writers[path.suffix.lower()],
+            **{path.with_suffix(extension): write for extension, write in others.items()},
+        }
 
 
 @dataclass(frozen=True)

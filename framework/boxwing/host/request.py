@@ -23,6 +23,7 @@ class Request:
     duration: float | None
     step: float
     times: Times | None
+    has_step: bool
 
     @staticmethod
     def parse(
@@ -47,6 +48,7 @@ class Request:
             None if duration is None else parse_duration(duration, "duration"),
             DEFAULT_STEP if step is None else parse_duration(step, "step"),
             times,
+            step is not None,
         )
 
     @property

@@ -13,6 +13,7 @@ from boxwing.model.bodies import Body
 from boxwing.model.drag_free import DragFree
 from boxwing.model.errors import BoxwingError, warn
 from boxwing.model.law import Law
+from boxwing.model.measured import MeasuredAttitude
 from boxwing.model.orbit import Orbit
 from boxwing.model.reference_orbit import ReferenceOrbit, first_day
 from boxwing.model.surfaces import Surfaces
@@ -33,12 +34,13 @@ class Setup:
     kind: type[Spacecraft]
     options: Options
     values: Values
+    measured: MeasuredAttitude | None = None
     law: Law = field(init=False)
     """The nominal one, built at once so that a bad option is refused at once."""
     law_assumes: tuple[str, ...] = field(init=False)
 
     def __post_init__(self) -> None:
-        law, assumed = self.build(self.kind.attitude_law)
+        law, assumed = self.build(self.kind.biased_law)
         object.__setattr__(self, "law", law)
         object.__setattr__(self, "law_assumes", (*assumed, *law.assumed))
 
@@ -52,6 +54,17 @@ class Setup:
         """Its name."""
         return self.unit.text("name")
 
+    @property
+    def attitude_span(self) -> Span | None:
+        """The only time for which there is an attitude, if there is such a limit."""
+        measured = self.measured
+        return self.law.span if measured is None or measured._fill else measured.span
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What every result should say."""
+        return () if self.measured is None else self.measured.notes
+
     def build(self, part: Callable[[Any], T]) -> tuple[T, tuple[str, ...]]:
         """One part of the spacecraft, and the assumed values that went into it."""
         values = WatchedValues(self.values)
@@ -59,8 +72,9 @@ class Setup:
 
     def provenance(self, *assumed: Iterable[str]) -> Provenance:
         """For a result that rests on all these assumed values."""
-        cospar_id = self.unit.text("cospar_id") if "cospar_id" in self.unit else ""
-        return Provenance(self.satellite, cospar_id, tuple(sorted(set().union(*assumed))))
+        unit, keys = self.unit, ("cospar_id", "sp3_id", "norad_id")
+        cospar_id, *numbers = (unit.text(key) if key in unit else "" for key in keys)
+        return Provenance(self.satellite, cospar_id, tuple(sorted(set().union(*assumed))), *numbers)
 
     def surfaces(self) -> Surfaces:
         """The plates."""
@@ -121,11 +135,13 @@ class Setup:
 
     def span_along(self, orbit: Orbit, request: Request) -> Span:
         """What the request leaves out comes from the orbit, and from a law with a span."""
-        own = self.law.span or (self.law.usual_span if request.start is None else None)
+        bound = self.attitude_span
+        usual = self.law.usual_span if self.measured is None else self.measured.span
+        own = bound or (usual if request.start is None else None)
         if own is None:
             return request.span(orbit.span, bounded=orbit.coverage is not None)
         shared = own if orbit.coverage is None else own.widened(0.0, within=orbit.span)
-        apart = self.law.span or orbit.span
+        apart = bound or orbit.span
         return request.span(shared if shared.seconds >= 0.0 else apart, bounded=True)
 
     def mismatch(self, subject: str, names: tuple[str, ...]) -> str | None:

@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 
 from boxwing.formats.values_file import read_values
 from boxwing.host.options import Options
+from boxwing.model.biased_law import BIAS_KEY, BiasedLaw
 from boxwing.model.bodies import EARTH, Body
 from boxwing.model.burns import Expense
 from boxwing.model.errors import BoxwingError
@@ -61,6 +62,11 @@ class Spacecraft(ABC):
     @abstractmethod
     def attitude_law(self) -> Law:
         """How the spacecraft points."""
+
+    def biased_law(self) -> Law:
+        """The law that the host uses: `attitude_law`, turned by any `attitude.bias_deg`."""
+        law = self.attitude_law()
+        return BiasedLaw(law, self.values.array(BIAS_KEY)) if BIAS_KEY in self.values else law
 
     def reference_track(self) -> Track:
         """The orbit used when the user gives none."""

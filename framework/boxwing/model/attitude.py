@@ -29,6 +29,8 @@ class Provenance:
     satellite: str
     cospar_id: str
     assumed: tuple[str, ...]
+    sp3_id: str = ""
+    norad_id: str = ""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -46,6 +48,8 @@ class Attitude:
     provenance: Provenance
     law: Law = field(repr=False)
     segments: tuple[Segment, ...] = field(repr=False)
+    notes: tuple[str, ...] = ()
+    """What the result should say, such as how many measured samples were dropped."""
 
     @cached_property
     def rotations(self) -> Rotation:

@@ -8,7 +8,7 @@ import numpy as np
 
 from boxwing.model import quaternions
 from boxwing.model.burns import Burn
-from boxwing.model.law import Law, LawWrapper, Mode, own_rotations
+from boxwing.model.law import Law, LawWrapper, Mode, mode_at, own_rotations
 from boxwing.model.maneuver_handler import ManeuverHandler
 from boxwing.model.orbit import Orbit
 from boxwing.model.settings import Change, Setting
@@ -74,9 +74,8 @@ class BurnLaw(LawWrapper):
         progress = states.times.seconds_since(phase.span.start) / phase.span.seconds
         return blended(origin, self._aimed(phase.target, states, nominal), progress, phase.turn)
 
-    def fitted(self, orbit: Orbit, span: Span) -> Law:
-        inner = self.inner.fitted(orbit, span)
-        return self if inner is self.inner else BurnLaw(inner, self._burns, self._handler)
+    def rewrapped(self, inner: Law) -> Law:
+        return BurnLaw(inner, self._burns, self._handler)
 
     def _direction(self, burn: Burn, states: States) -> Floats:
         inertial = burn.direction(states)
@@ -126,8 +125,7 @@ class BurnLaw(LawWrapper):
         vectors = (state.position, state.velocity, state.acceleration)
         position, velocity, acceleration = (quaternions.rotate(turn, v) for v in vectors)
         states = States(times, position, velocity, acceleration, state.body, state.sky)
-        mode = {setting.name: setting.at(state) for setting in self.inner.settings}
-        return states, own_rotations(self.inner, states, mode)
+        return states, own_rotations(self.inner, states, mode_at(self.inner, state))
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,14 @@
 """The one error and the one warning that users meet."""
 
 import difflib
+import importlib
 import inspect
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any, TypeVar
+
+T = TypeVar("T")
 
 
 class BoxwingError(Exception):
@@ -31,6 +35,22 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     if len(names) <= 12 or not nearest:
         sentences.append(f"Choose from: {', '.join(names) or '(none)'}.")
     return " ".join(sentences)
+
+
+def one_of(word: str, choices: Sequence[T], name: str) -> T:
+    """The choice that a word spells, whatever its case, dashes or underscores."""
+    for choice in choices:
+        if str(word).strip().lower().replace("_", "-") == choice:
+            return choice
+    raise BoxwingError(f"{name} cannot be {quoted(word)}. {suggest(str(word), map(str, choices))}")
+
+
+def extra(module: str, name: str, purpose: str) -> Any:
+    """A module that only one of Boxwing's extras installs."""
+    try:
+        return importlib.import_module(module)
+    except ImportError:
+        raise BoxwingError(f"{purpose} need an extra: pip install 'boxwing[{name}]'.") from None
 
 
 def quoted(text: object) -> str:

@@ -14,7 +14,7 @@ from boxwing.model.errors import BoxwingError
 from boxwing.model.orbit import Orbit
 from boxwing.model.settings import Setting
 from boxwing.model.states import States
-from boxwing.model.times import Instant, Span
+from boxwing.model.times import Instant, Span, Times
 from boxwing.model.vectors import Floats
 
 if TYPE_CHECKING:
@@ -67,6 +67,10 @@ class Law(ABC):
         """The law to use along this orbit and span, for one that is fitted to them."""
         return self
 
+    def _table(self, mode: Mode, span: Span) -> tuple[Times, Floats, Floats] | None:
+        """Knots past both ends of a span, with rotations and rates, if it has its own."""
+        return None
+
 
 class LawWrapper(Law):
     """A law that changes another's `rotations`, and is otherwise the same."""
@@ -79,6 +83,14 @@ class LawWrapper(Law):
 
     def columns(self, states: States, mode: Mode, body_to_reference: Floats) -> dict[str, Floats]:
         return self.inner.columns(states, mode, body_to_reference)
+
+    def fitted(self, orbit: Orbit, span: Span) -> Law:
+        inner = self.inner.fitted(orbit, span)
+        return self if inner is self.inner else self.rewrapped(inner)
+
+    def rewrapped(self, inner: Law) -> Law:
+        """The same change of another law. Only needed around one that is `fitted`."""
+        raise BoxwingError(f"{type(self).__name__} wraps a fitted law, so needs rewrapped().")
 
 
 @dataclass(frozen=True)
@@ -142,6 +154,19 @@ def own_rotations(law: Law, states: States, mode: Mode) -> Floats:
             "states. It must give one quaternion for each, or one for all."
         )
     return np.tile(rotations, (len(states), 1))
+
+
+def reference_rotations(law: Law, states: States, mode: Mode) -> Floats:
+    """The same, from the body to the reference frame."""
+    own = own_rotations(law, states, mode)
+    return (
+        own if law.frame == "inertial" else quaternions.multiply(states.orbital_to_reference, own)
+    )
+
+
+def mode_at(law: Law, state: States) -> Mode:
+    """The law's settings for one state, knowing nothing else of the orbit."""
+    return {setting.name: setting.at(state) for setting in law.settings}
 
 
 def inertial_attitude(law: Law, states: States, mode: Mode) -> tuple[Floats, Floats]:

@@ -24,7 +24,6 @@ class Propagation:
     """Spent on cancelling the surface forces, in kg. The mass counts it."""
     notes: tuple[str, ...]
     _provenance: Provenance = field(repr=False)
-    _sp3_id: str = field(repr=False)
     _burn_edges: tuple[Instant, ...] = field(repr=False)
     """Where the acceleration or the velocity jumps."""
 

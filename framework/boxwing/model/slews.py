@@ -118,6 +118,11 @@ class SpinSlew:
         return PolynomialRate(np.outer(profile, axis), self.duration)
 
 
+def eased(progress: Floats) -> Floats:
+    """The share of form A's angle that is turned, as its time goes from 0 to 1."""
+    return progress**3 * (10.0 - 15.0 * progress + 6.0 * progress**2)
+
+
 def way_round(origin: Floats, target: Floats) -> Floats:
     """The turn from one attitude to another, signed the shorter way: for `blended`."""
     turn = quaternions.between(origin, target)
@@ -132,6 +137,5 @@ def blended(origin: Floats, target: Floats, progress: Floats, way: Floats) -> Fl
     turn = quaternions.between(origin, target)
     turn = turn * np.copysign(1.0, dot(turn, way))[:, None]
     sine = np.maximum(norm(turn[:, 1:]), 1e-300)
-    share = progress**3 * (10.0 - 15.0 * progress + 6.0 * progress**2)
-    angle = 2.0 * np.arctan2(sine, turn[:, 0]) * share
+    angle = 2.0 * np.arctan2(sine, turn[:, 0]) * eased(progress)
     return quaternions.multiply(origin, quaternions.about(turn[:, 1:] / sine[:, None], angle))

@@ -45,6 +45,11 @@ class Telemetry:
                 "or raise the option telemetry_gap_s."
             )
 
+    def at(self, column: str, times: Times) -> Floats:
+        """One column, where it is covered."""
+        self.check(times.span)
+        return self.between({column: self.columns[column]}, times)[column]
+
     def between(self, series: Mapping[str, Floats], times: Times) -> dict[str, Floats]:
         """Series that share its samples, by straight lines."""
         asked, sampled = (t.seconds_since(self.times[0]) for t in (times, self.times))

@@ -4,10 +4,13 @@ import calendar
 import datetime
 import math
 import re
+from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
+from numpy.typing import NDArray
 
-from boxwing.model.errors import BoxwingError, quoted
+from boxwing.model.errors import BoxwingError, located, quoted
 from boxwing.model.time_scales import DAY, FIRST_DAY, SECOND, from_tai, scale_named
 from boxwing.model.vectors import Integers
 
@@ -37,6 +40,9 @@ _SPELLINGS = [
     re.compile(rf"(?:(?P<prefix>\w+)=)?{date}{_CLOCK}\s*(?P<suffix>[a-z]\w+)?", re.I | re.ASCII)
     for date in _DATES
 ]
+_PLAIN = re.compile(
+    r"(19|2[01])\d\d[-/]\d\d[-/]\d\d[T ][0-2]\d:\d\d:[0-5]\d(\.\d{1,9}0{0,6})?", re.ASCII
+)
 _SECONDS_IN = {"": 1, "s": 1, "sec": 1, "min": 60, "h": 3600, "d": 86_400}
 
 
@@ -87,6 +93,34 @@ def parse_reading(text: str) -> tuple[int, int, str | None]:
     fraction = (int((fields["fraction"] or "").ljust(10, "0")[:10]) + 5) // 10
     whole = clock_nanoseconds(hour, minute, int(fields["second"] or 0) * SECOND)
     return day, whole + min(fraction, SECOND - 1), next(iter(named), None)
+
+
+def parse_readings(
+    texts: Sequence[str], lines: Sequence[int], scale: str | None
+) -> tuple[Integers, Integers]:
+    """Many at once, from a file's lines. Any that names a time scale must name this one."""
+    days, nanoseconds, plain = _plain_readings(texts)
+    for row in np.flatnonzero(~plain).tolist():
+        with located(f"line {lines[row]}"):
+            days[row], nanoseconds[row], named = parse_reading(texts[row])
+            if named not in (None, scale):
+                raise BoxwingError(
+                    f"{quoted(texts[row])} is in {named}, where {scale} is declared."
+                )
+    return days, nanoseconds
+
+
+def _plain_readings(texts: Sequence[str]) -> tuple[Integers, Integers, NDArray[np.bool_]]:
+    """Those written as 2024-01-12T00:00:00.5, thirty times quicker; and which they are."""
+    plain = np.array([_PLAIN.fullmatch(text) is not None for text in texts], dtype=bool)
+    days, nanoseconds = np.zeros((2, len(texts)), dtype=np.int64)
+    try:
+        chosen = [text.replace("/", "-") for text in compress(texts, plain.tolist())]
+        elapsed = np.array(chosen, dtype="datetime64[ns]") - FIRST_DAY
+    except ValueError:  # no such date: the slow way says which
+        return days, nanoseconds, np.zeros(len(texts), dtype=bool)
+    days[plain], nanoseconds[plain] = np.divmod(elapsed.astype(np.int64), DAY)
+    return days, nanoseconds, plain
 
 
 def _at_greenwich(day: int, hour: int, minute: int, zone: str) -> tuple[int, int, int]:

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from boxwing.model.bodies import Body
-from boxwing.model.law import Law, Mode, Segment
+from boxwing.model.law import Law, Mode, Segment, mode_at
 from boxwing.model.states import States
 from boxwing.model.times import Times
 from boxwing.model.vectors import Floats
@@ -39,7 +39,7 @@ class Viewer:
         begun = bisect.bisect_right(self.segments, now, key=lambda segment: segment.span.start)
         if begun and now <= self.segments[begun - 1].span.stop:
             return self.segments[begun - 1].mode
-        return {setting.name: setting.at(states) for setting in self.law.settings}
+        return mode_at(self.law, states)
 
 
 class View:

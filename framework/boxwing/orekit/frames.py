@@ -19,6 +19,7 @@ from boxwing.orekit.jvm import Java, explained, orekit
 
 # Once its spin is taken out, the quickest motion of an Earth frame is twice daily.
 _KNOT_STEP = 3600.0
+_LONGEST_TURNED = 3653 * 86_400.0
 _ITRF = re.compile(r"ITRF[-_ ]?(\d\d|\d{4})?")
 
 
@@ -135,10 +136,26 @@ def to_reference(
 
 
 def frame_rotations(name: str, body: Body, times: Times) -> Floats:
-    """Quaternions from a frame to the reference frame: J2000, or VEIS, TEME or ITRF."""
-    if name.upper() == "VEIS" and body == EARTH:
+    """Quaternions to the reference frame from GCRF, J2000, MOD, TOD, TEME, VEIS or ITRF."""
+    key = name.strip().upper()
+    if key in ("GCRF", "ICRF", "EME2000", "J2000"):
+        fixed = quaternions.IDENTITY if key.endswith("CRF") else quaternions.J2000_TO_GCRF
+        return np.tile(fixed, (len(times), 1))
+    if key == "VEIS" and body == EARTH:
         return _veis_rotations(times)
-    frame = frame_named(name, body)
+    if key in ("MOD", "TOD") and body == EARTH:
+        # Their conventions differ by metres on an orbit, but by under 1e-6 rad in an attitude.
+        iers_2010, frames = orekit("utils.IERSConventions").IERS_2010, context().getFrames()
+        frame = frames.getMOD(iers_2010) if key == "MOD" else frames.getTOD(iers_2010, True)
+    elif key == "TEME" or is_earth_fixed(key):
+        frame = frame_named(name, body)
+    else:
+        raise BoxwingError(
+            f"an attitude cannot be against {quoted(name)}. Use GCRF, ICRF, EME2000, MOD, TOD, "
+            "TEME or ITRF."
+        )
+    if times.span.seconds > _LONGEST_TURNED:
+        raise BoxwingError(f"{name} is converted over at most ten years, not from {times.span}.")
     twice, axes = Times(np.tile(times.tai_ns, 2)), np.repeat(np.eye(3)[:2], len(times), axis=0)
     # Long, so that the centimetres between two ITRFs' origins count for nothing.
     x, y = np.split(unit(to_reference(frame, twice, 1e15 * axes, None)[0]), 2)

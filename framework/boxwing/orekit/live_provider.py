@@ -6,11 +6,19 @@ import numpy as np
 
 from boxwing.model.bodies import Body
 from boxwing.model.errors import BoxwingError
-from boxwing.model.law import RATE_STENCIL, RATE_STEP, Law, Mode, own_rotations, require_span
+from boxwing.model.law import (
+    RATE_STENCIL,
+    RATE_STEP,
+    Law,
+    Mode,
+    mode_at,
+    own_rotations,
+    require_span,
+)
 from boxwing.model.settings import Threshold
 from boxwing.model.states import States
 from boxwing.model.times import Times
-from boxwing.orekit.convert import from_date, to_rotation
+from boxwing.orekit.convert import from_date, to_rotation, to_vector
 from boxwing.orekit.frames import reference_frame
 from boxwing.orekit.jvm import Java, implement, java, orekit
 from boxwing.orekit.sky import OrekitSky
@@ -106,14 +114,18 @@ class _LiveLaw:
 
     def _offset(self, key: _Key) -> Java:
         state = self._state(key)
-        stencil = own_rotations(self._law, state.shifted(RATE_STENCIL), self._mode(state))
+        mode = self._mode(state)
+        if (rates := self._law.rates(state, mode)) is not None:
+            turned = own_rotations(self._law, state, mode)
+            return self._angular(to_rotation(turned[0]), to_vector(rates[0]))
+        stencil = own_rotations(self._law, state.shifted(RATE_STENCIL), mode)
         before, now, after = map(to_rotation, stencil)
         return self._angular(now, self._angular.estimateRate(before, after, 2.0 * RATE_STEP))
 
     def _mode(self, state: States) -> Mode:
         if self._law.span is not None:
             require_span(self._law, state.times.span, _GRACE)
-        return {setting.name: setting.at(state) for setting in self._law.settings}
+        return mode_at(self._law, state)
 
     def _state(self, key: _Key) -> States:
         instant, motion = key

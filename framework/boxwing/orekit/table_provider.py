@@ -8,7 +8,7 @@ from boxwing.model.law_table import law_table
 from boxwing.model.orbit import Orbit
 from boxwing.model.progress import track
 from boxwing.model.times import Span
-from boxwing.orekit.convert import from_date, to_date, to_dates, to_list, to_rotation
+from boxwing.orekit.convert import from_date, to_date, to_dates, to_list, to_rotation, to_vector
 from boxwing.orekit.drift import drift_detector
 from boxwing.orekit.frames import reference_frame
 from boxwing.orekit.jvm import Java, implement, java, orekit
@@ -41,23 +41,30 @@ def table_provider(law: Law, orbit: Orbit, span: Span, tolerance: float) -> Java
 
 
 def _table(law: Law, orbit: Orbit, segment: Segment, *, open_start: bool, open_stop: bool) -> Java:
-    knots, rotations = law_table(law, orbit, segment)
-    sample = orekit("utils.TimeStampedAngularCoordinates")
-    # The rates are placeholders: USE_R never reads them.
-    zero = java("org.hipparchus.geometry.euclidean.threed.Vector3D").ZERO
-    dates = to_dates(knots)
-    rows = to_list(
-        [sample(date, to_rotation(q), zero, zero) for date, q in zip(dates, rotations, strict=True)]
+    sample, filters = (
+        orekit("utils.TimeStampedAngularCoordinates"),
+        orekit("utils.AngularDerivativesFilter"),
     )
+    zero = java("org.hipparchus.geometry.euclidean.threed.Vector3D").ZERO
+    if own := law._table(segment.mode, segment.span):
+        knots, rotations, rates = own
+        spins, points, used = [to_vector(rate) for rate in rates], 2, filters.USE_RR
+    else:
+        knots, rotations = law_table(law, orbit, segment)
+        # The rates are placeholders: USE_R never reads them.
+        spins, points, used = [zero] * len(knots), _POINTS, filters.USE_R
+    dates = to_dates(knots)
+    states = zip(dates, rotations, spins, strict=True)
+    rows = to_list([sample(date, to_rotation(q), spin, zero) for date, q, spin in states])
     # At the span's own ends the spare knot is usable: integrators probe a little past them.
     first = dates[0] if open_start else to_date(segment.span.start)
     last = dates[-1] if open_stop else to_date(segment.span.stop)
-    frame, use_r = reference_frame(orbit.body), orekit("utils.AngularDerivativesFilter").USE_R
+    frame = reference_frame(orbit.body)
     if law.frame == "orbital":
         qsw = orekit("frames.LOFType").QSW
-        return orekit("attitudes.TabulatedLofOffset")(frame, qsw, rows, _POINTS, use_r, first, last)
+        return orekit("attitudes.TabulatedLofOffset")(frame, qsw, rows, points, used, first, last)
     builder = orekit("attitudes.FixedFrameBuilder")(frame)
-    return orekit("attitudes.TabulatedProvider")(rows, _POINTS, use_r, first, last, builder)
+    return orekit("attitudes.TabulatedProvider")(rows, points, used, first, last, builder)
 
 
 class _Outside:

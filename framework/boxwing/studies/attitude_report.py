@@ -8,10 +8,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from boxwing.formats.aem import write_aem
+from boxwing.formats.aem import write_aem, write_aem_xml
 from boxwing.formats.attitude_csv import write_attitude_csv
+from boxwing.formats.ck_writer import write_ck, write_clock, write_frame
+from boxwing.formats.earth_explorer_attitude import write_earth_explorer
+from boxwing.formats.orbex import write_orbex
 from boxwing.host.report import Listing, Report
 from boxwing.model.attitude import Attitude
+from boxwing.model.measured_law import MEASURED
 from boxwing.model.units import for_people
 from boxwing.model.vectors import Floats, Integers, norm
 from boxwing.studies.figures import LEGEND_ABOVE, TimeAxis
@@ -20,7 +24,14 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-ATTITUDE_WRITERS = {".csv": write_attitude_csv, ".aem": write_aem}
+ATTITUDE_WRITERS = {
+    ".csv": write_attitude_csv,
+    ".aem": write_aem,
+    ".xml": write_aem_xml,
+    ".obx": write_orbex,
+    ".bc": write_ck,
+    ".eof": write_earth_explorer,
+}
 
 _MOST_SWITCHES_LISTED = 20
 _CLOSE_UP = 4 * 3600.0
@@ -28,7 +39,7 @@ _CLOSE_UP = 4 * 3600.0
 
 def attitude_report(attitude: Attitude) -> Report:
     """The span, the range of each angle, and the switches."""
-    series = dict(attitude.columns)
+    series = {name: values for name, values in attitude.columns.items() if name != MEASURED}
     if attitude.law.draw is None:  # a law that draws itself has angles of its own
         roll, pitch, yaw = attitude.roll_pitch_yaw.T
         series = {"roll_rad": roll, "pitch_rad": pitch, "yaw_rad": yaw, **series}
@@ -37,9 +48,13 @@ def attitude_report(attitude: Attitude) -> Report:
     return Report(
         data={**data, "frame": attitude.frame, "ranges": ranges},
         listings=[listings[0], range_listing, *listings[1:]],
+        notes=attitude.notes,
         assumed=attitude.assumed,
         draw=partial(attitude.law.draw or _draw, attitude),
         writers={ext: partial(write, attitude) for ext, write in ATTITUDE_WRITERS.items()},
+        companions={
+            ".bc": {".tsc": partial(write_clock, attitude), ".tf": partial(write_frame, attitude)}
+        },
     )
 
 

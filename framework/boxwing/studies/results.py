@@ -12,12 +12,14 @@ from boxwing.formats.text import PathLike
 from boxwing.host.maneuvers import Maneuvers
 from boxwing.host.report import Report
 from boxwing.model.attitude import Attitude
+from boxwing.model.comparison import Comparison, Events
 from boxwing.model.errors import BoxwingError
 from boxwing.model.fit import Fit
 from boxwing.model.mass_history import MassHistory
 from boxwing.model.mass_properties import MassProperties
 from boxwing.model.propagation import Propagation
 from boxwing.studies.attitude_report import attitude_report
+from boxwing.studies.comparison_report import comparison_report, events_report
 from boxwing.studies.figures import PLOT_EXTENSIONS, figure_of, save_figure
 from boxwing.studies.fit_report import fit_report
 from boxwing.studies.maneuver_report import maneuver_report
@@ -27,7 +29,17 @@ from boxwing.studies.propagation_report import propagation_report
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Result = Attitude | MassProperties | MassHistory | Maneuvers | Propagation | Fit | Report
+Result = (
+    Attitude
+    | Comparison
+    | Events
+    | MassProperties
+    | MassHistory
+    | Maneuvers
+    | Propagation
+    | Fit
+    | Report
+)
 
 _REPORTS: dict[type, Callable[[Any], Report]] = {
     Attitude: attitude_report,
@@ -36,13 +48,16 @@ _REPORTS: dict[type, Callable[[Any], Report]] = {
     Maneuvers: maneuver_report,
     Propagation: propagation_report,
     Fit: fit_report,
+    Comparison: comparison_report,
+    Events: events_report,
 }
 
 
 def write(result: Result, path: PathLike) -> None:
     """Write a result whole or not at all. The extension chooses the format, as with `-o`."""
-    writers = _report(result).writers
-    write_whole({Path(path): writers[check_output(path, writers)]})
+    report = _report(result)
+    check_output(path, report.writers)
+    write_whole(report.files(Path(path)))
 
 
 def plot(result: Result, path: PathLike | None = None) -> Figure:

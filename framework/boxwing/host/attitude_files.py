@@ -1,0 +1,73 @@
+"""Find the reader for each of a user's attitude files."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from boxwing.formats.archive import is_archive, members
+from boxwing.formats.attitude_csv import read_attitude_csv
+from boxwing.formats.attitude_file import Samples
+from boxwing.formats.ck_reader import is_ck, is_text_kernel, read_ck
+from boxwing.formats.netcdf import is_netcdf, read_netcdf
+from boxwing.formats.text import read_bytes, read_text, text_of
+from boxwing.host.registry import registry
+from boxwing.model.errors import BoxwingError, located
+from boxwing.model.progress import track
+
+_HEAD = 8192
+
+
+def samples_in(paths: Sequence[Path], columns: Sequence[str]) -> Iterator[tuple[str, Samples]]:
+    """Each file's name and samples. SPICE's text kernels go with every CK among them."""
+    kernels: list[str] = []
+    waiting: list[tuple[str, bytes, Path]] = []
+    for path in track(paths, "Reading attitudes"):
+        for place, name, content in _contents(path):
+            if is_ck(content):
+                waiting.append((place, content, path))
+            elif is_netcdf(content):
+                with located(place):
+                    found = read_netcdf(content, columns)
+                yield place, found
+            else:
+                with located(place):
+                    text = text_of(content)
+                if is_text_kernel(text[:_HEAD]):
+                    kernels.append(text)
+                else:
+                    yield place, _from_text(text, place, name, columns)
+    for place, content, path in waiting:
+        with located(place):
+            found = read_ck(content, [*_kernels_beside(path), *kernels], columns)
+        yield place, found
+
+
+def _contents(path: Path) -> list[tuple[str, str, bytes]]:
+    with located(path):
+        content = read_bytes(path)
+        if not is_archive(content):
+            return [(str(path), path.name, content)]
+        # A header file only repeats what its data file says.
+        return [
+            (f"{path}, {name!r}", name, own)
+            for name, own in members(content)
+            if not name.upper().endswith(".HDR")
+        ]
+
+
+def _from_text(text: str, place: str, name: str, columns: Sequence[str]) -> Samples:
+    matching = [f for f in registry().attitude_formats if f.recognises(text[:_HEAD], name)]
+    if not matching:
+        return read_attitude_csv(text, place, columns)
+    with located(place):
+        if len(matching) > 1:
+            raise BoxwingError(
+                f"it reads as {' and as '.join(f.name for f in matching)}. Rename it."
+            )
+        return matching[0].read(text)
+
+
+def _kernels_beside(path: Path) -> Iterator[str]:
+    for extension in (".tsc", ".tf"):
+        with suppress(BoxwingError):  # SPICE will say if it needs one
+            yield read_text(path.with_suffix(extension))

@@ -1,0 +1,107 @@
+"""The law as it is flown: nominal, turned to the burns, then replaced by what was measured."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from boxwing.host.flying import burns_within, warn_of_doubts
+from boxwing.host.maneuvers import Maneuvers
+from boxwing.host.measured import Measured, as_measured
+from boxwing.host.setup import Setup
+from boxwing.model import quaternions
+from boxwing.model.attitude import attitude_along
+from boxwing.model.burn_law import BurnLaw
+from boxwing.model.errors import BoxwingError, quoted, suggest, warn
+from boxwing.model.law import Law, require_span
+from boxwing.model.measured import MeasuredAttitude
+from boxwing.model.measured_law import MeasuredLaw, MeasuredWings
+from boxwing.model.orbit import Orbit
+from boxwing.model.reference_orbit import ReferenceOrbit
+from boxwing.model.telemetry import Telemetry
+from boxwing.model.times import Span, Times
+from boxwing.model.vectors import Floats
+
+_FAR_OFF = math.radians(10.0)
+_PROBES = 25
+
+
+def with_measured(setup: Setup, given: Measured | None) -> Setup:
+    """The same mission, flying what was measured."""
+    if given is None:
+        return setup
+    measured = as_measured(given, setup.satellite)
+    if measured._aside and not measured._runs:
+        raise BoxwingError(f"{measured.name} has no sample within its own USEABLE times.")
+    for names in dict.fromkeys(samples.satellite for samples in measured._samples):
+        if mismatch := setup.mismatch(f"{measured.name} is an attitude", names):
+            warn(mismatch)
+    return replace(setup, measured=measured)
+
+
+def nominal_law(
+    setup: Setup, flown: Maneuvers | None, span: Span | None, orbit: Orbit | None
+) -> Law:
+    """Fitted to the orbit if there is one. Warns of the doubtful burns within the span."""
+    law = setup.law
+    if span is not None:
+        require_span(law, span)
+        law = law if orbit is None else law.fitted(orbit, span)
+    if flown is None:
+        return law
+    # One with no delta-v is how a fit is told where to look.
+    warn_of_doubts([burn for burn in burns_within(flown, span) if burn.size])
+    return BurnLaw(law, flown.burns, flown._handler) if flown._handler.turns else law
+
+
+def flown_law(
+    setup: Setup,
+    flown: Maneuvers | None,
+    span: Span | None,
+    orbit: Orbit | None = None,
+    telemetry: Telemetry | None = None,
+) -> Law:
+    """The same, with the wing angles of any telemetry, and whatever was measured."""
+    law = nominal = nominal_law(setup, flown, span, orbit)
+    measured = setup.measured
+    wings = list(setup.values.section("wings").headings())
+    columns = [f"{wing}_angle_rad" for wing in wings]
+    if telemetry is not None and (given := [c for c in columns if c in telemetry.columns]):
+        angles = {column: partial(telemetry.at, column) for column in given}
+        law = MeasuredWings(law, angles, telemetry.name, fill=False)
+    if measured is None:
+        return law
+    if own := _wing_angles(measured, wings):
+        law = MeasuredWings(law, own, measured.name, measured._fill)
+    if not measured._runs:
+        return law
+    if span is not None and orbit is not None and not isinstance(orbit, ReferenceOrbit):
+        _warn_if_far_off(nominal, measured, orbit, span)
+    return MeasuredLaw(law, measured)
+
+
+def _wing_angles(
+    measured: MeasuredAttitude, wings: list[str]
+) -> dict[str, Callable[[Times], Floats]]:
+    for name, angles in measured._wings.items():
+        if name not in wings and not angles.incidental:
+            raise BoxwingError(
+                f"{measured.name} gives the angle of a wing {quoted(name)}, which this mission "
+                f"lacks. {suggest(name, wings)}"
+            )
+    return {f"{name}_angle_rad": own.at for name, own in measured._wings.items() if name in wings}
+
+
+def _warn_if_far_off(nominal: Law, measured: MeasuredAttitude, orbit: Orbit, span: Span) -> None:
+    """A wrong order or direction gives proper rotations, and would otherwise pass."""
+    if len(times := measured._epochs(span, measured_only=True)):
+        times = times[:: len(times) // _PROBES + 1]
+        expected = attitude_along(nominal, orbit, times).quaternions
+        off = float(np.median(quaternions.angle_between(expected, measured._at(times))))
+        if off > _FAR_OFF:
+            warn(
+                f"{measured.name} is {math.degrees(off):.0f} deg from the nominal law. "
+                "'boxwing compare' tells whether it is declared wrongly."
+            )
