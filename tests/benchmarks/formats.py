@@ -70,7 +70,7 @@ def quaternions():
             def there_and_back(attitude, path):
                 return lambda: (boxwing.write(attitude, path), boxwing.read_attitude(path))
 
-            short, long = best_seconds(*map(there_and_back, (day, ten_days), paths), rounds=1)
+            short, long = best_seconds(*map(there_and_back, (day, ten_days), paths), rounds=2)
             yield at_most(
                 f"Ten days as {extension}, written and read, against one", long, short, 12
             )

@@ -8,17 +8,23 @@ the other direction. The CCSDS quaternion from A to B has the components of ours
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
+
 from boxwing.formats import ccsds
 from boxwing.formats.attitude_rows import rows_by_segment
 from boxwing.formats.output import assumed_comments
-from boxwing.formats.series_csv import formatted_rows, text_rows
+from boxwing.formats.series_csv import formatted_rows
 from boxwing.formats.xml_file import tags
 from boxwing.model.attitude import Attitude
 from boxwing.model.law import Segment
+from boxwing.model.progress import chunks
 from boxwing.model.time_text import digits_needed
 from boxwing.model.times import Times
+from boxwing.model.vectors import Floats
 
 _DEGREE = 5
+_HEADS = np.array([b"   0.", b"   1.", b"  -0.", b"  -1."])
+_FIVE_DIGITS = (np.indices([10] * 5, np.uint8).reshape(5, -1).T + ord("0")).copy().view("S5")[:, 0]
 _XML_STATE = (
     "<attitudeState><quaternionState><EPOCH>%s</EPOCH><quaternion><Q1>%.15f</Q1><Q2>%.15f</Q2>"
     "<Q3>%.15f</Q3><QC>%.15f</QC></quaternion></quaternionState></attitudeState>\n"
@@ -34,8 +40,7 @@ def write_aem(attitude: Attitude, path: Path) -> None:
             file.writelines(ccsds.comments(_switches(segment)))
             file.writelines(ccsds.keys(_metadata(attitude, times)))
             file.write("META_STOP\n\nDATA_START\n")
-            w, x, y, z = rotations.T
-            file.writelines(text_rows(times, [x, y, z, w], " %.15f"))
+            file.writelines(_kvn_rows(times, np.roll(rotations, -1, axis=1)))
             file.write("DATA_STOP\n")
 
 
@@ -57,6 +62,18 @@ def write_aem_xml(attitude: Attitude, path: Path) -> None:
             file.writelines(formatted_rows(times, [x, y, z, w], _XML_STATE))
             file.write("</data>\n</segment>\n")
         file.write("</body>\n</aem>\n")
+
+
+def _kvn_rows(times: Times, parts: Floats) -> Iterator[str]:
+    """Fifteen decimals, put together as bytes: Python's formatting takes three times as long."""
+    digits = digits_needed(times.tai_ns)
+    for rows in chunks(0, len(times), "Writing"):
+        whole = np.rint(np.abs(parts[rows]) * 1e15).astype(np.int64)
+        groups = [_FIVE_DIGITS[whole // 10**power % 100_000] for power in (10, 5, 0)]
+        heads = _HEADS[2 * (parts[rows] < 0.0) + whole // 10**15]
+        cells = np.stack([heads, *groups], axis=-1).reshape(len(whole), -1).view("S80")[:, 0]
+        epochs = np.array(times[rows].iso("UTC", digits), dtype=np.bytes_)
+        yield np.strings.add(np.strings.add(epochs, cells), b"\n").tobytes().decode()
 
 
 def _notes(attitude: Attitude) -> list[str]:

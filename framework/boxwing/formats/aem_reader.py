@@ -9,14 +9,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from boxwing.formats import ccsds
-from boxwing.formats.attitude_file import AttitudeFormat, sample_numbers
+from boxwing.formats.attitude_file import AttitudeFormat, DatedRows
 from boxwing.formats.text import numbered_lines
 from boxwing.formats.xml_file import Element, elements
 from boxwing.model import quaternions
 from boxwing.model.declaration import AttitudeSamples, Declaration, Direction, Order
 from boxwing.model.errors import BoxwingError, located, quoted, suggest, warn
 from boxwing.model.time_scales import scale_named
-from boxwing.model.time_text import parse_readings
 from boxwing.model.times import ALWAYS, Instant, Span
 from boxwing.model.vectors import Floats
 
@@ -50,9 +49,7 @@ class _Segment:
     line: int
     metadata: dict[str, str]
     version: str
-    epochs: list[str] = field(default_factory=list)
-    cells: list[str] = field(default_factory=list)
-    lines: list[int] = field(default_factory=list)
+    rows: DatedRows = field(default_factory=lambda: DatedRows(None))
 
     def key(self, name: str) -> str:
         if not self.metadata.get(name):
@@ -75,10 +72,10 @@ class _Segment:
         )
 
     def samples(self, order: Order | None) -> AttitudeSamples:
-        if not self.lines:
+        if not self.rows:
             raise BoxwingError(f"line {self.line}: this segment has no data.")
         frame, direction = self._frame_and_direction()
-        numbers = sample_numbers(self.cells, self.lines, len(self.cells) // len(self.lines))
+        days, nanoseconds, numbers = self.rows.arrays()
         if self.family != "QUATERNION":
             numbers, order = self._from_angles(numbers), "scalar-first"
         system = self.key("TIME_SYSTEM")
@@ -90,12 +87,10 @@ class _Segment:
                 else None
                 for key in ("USEABLE_START_TIME", "USEABLE_STOP_TIME")
             )
-        readings = parse_readings(
-            [epoch.removesuffix("Z") for epoch in self.epochs], self.lines, scale
-        )
         names = (self.metadata.get(key, "") for key in ("OBJECT_NAME", "OBJECT_ID"))
         return AttitudeSamples(
-            *readings,
+            days,
+            nanoseconds,
             numbers,
             Declaration(order, direction, frame, scale),
             ccsds.object_names(*names),
@@ -148,9 +143,7 @@ def _read_kvn(text: str) -> list[AttitudeSamples]:
         fields = line.split()
         first = fields[0].upper() if fields else "COMMENT"
         if section == "data" and len(fields) == width and first != "COMMENT":
-            segments[-1].epochs.append(fields[0])
-            segments[-1].cells += fields[1:wanted]
-            segments[-1].lines.append(number)
+            segments[-1].rows.add(number, fields[0].removesuffix("Z"), fields[1:wanted])
         elif first == "META_START" and section != "data":
             section = "metadata"
             segments.append(_Segment(number, {}, version))
@@ -204,7 +197,7 @@ def _read_xml(text: str) -> list[AttitudeSamples]:
             continue
         latest.clear()
     # A combined message may hold other kinds of segment too.
-    return [segment.samples("scalar-last") for segment in segments if segment.lines]
+    return [segment.samples("scalar-last") for segment in segments if segment.rows]
 
 
 def _add_state(
@@ -218,9 +211,7 @@ def _add_state(
     for name in names:
         if (unit := state[name].attributes.get("units", "deg")).lower() != "deg":
             raise BoxwingError(f"line {line}: {name} is in {quoted(unit)}, but an AEM is in deg.")
-    segment.epochs.append(state["EPOCH"].text)
-    segment.cells += [state[name].text for name in names]
-    segment.lines.append(line)
+    segment.rows.add(line, state["EPOCH"].text.removesuffix("Z"), [state[n].text for n in names])
 
 
 AEM_KVN = AttitudeFormat(

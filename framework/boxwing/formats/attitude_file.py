@@ -8,7 +8,9 @@ import numpy as np
 from boxwing.formats.text import number
 from boxwing.model.declaration import AttitudeSamples, WingSamples
 from boxwing.model.errors import BoxwingError
-from boxwing.model.vectors import Floats
+from boxwing.model.progress import CHUNK_ROWS
+from boxwing.model.time_text import parse_readings
+from boxwing.model.vectors import Floats, Integers
 
 Samples = Sequence[AttitudeSamples | WingSamples]
 
@@ -22,11 +24,45 @@ class AttitudeFormat:
     read: Callable[[str], Samples]
 
 
-def sample_numbers(cells: Sequence[str], lines: Sequence[int], width: int) -> Floats:
+class DatedRows:
+    """Collects a reader's rows, and makes arrays of them a chunk at a time to spare memory."""
+
+    def __init__(self, scale: str | None) -> None:
+        self._scale = scale
+        self._epochs: list[str] = []
+        self._cells: list[str] = []
+        self._lines: list[int] = []
+        self._done: list[tuple[Integers, Integers, Floats]] = []
+
+    def add(self, line: int, epoch: str, cells: Sequence[str]) -> None:
+        """Every row has as many cells."""
+        self._epochs.append(epoch)
+        self._cells += cells
+        self._lines.append(line)
+        if len(self._lines) == CHUNK_ROWS:
+            self._convert()
+
+    def arrays(self) -> tuple[Integers, Integers, Floats]:
+        """Days and nanoseconds on the file's clock, and the numbers. There must be a row."""
+        if self._lines:
+            self._convert()
+        days, nanoseconds, numbers = zip(*self._done, strict=True)
+        return np.concatenate(days), np.concatenate(nanoseconds), np.concatenate(numbers)
+
+    def __bool__(self) -> bool:
+        return bool(self._lines or self._done)
+
+    def _convert(self) -> None:
+        numbers = _numbers(self._cells, self._lines, len(self._cells) // len(self._lines))
+        self._done.append((*parse_readings(self._epochs, self._lines, self._scale), numbers))
+        self._epochs, self._cells, self._lines = [], [], []
+
+
+def _numbers(cells: Sequence[str], lines: Sequence[int], width: int) -> Floats:
     """So many cells for each line, as rows. NaN and Fortran's stars mark a bad sample."""
     try:
         values = np.array(cells, dtype=np.float64)
-        if not any("_" in cell for cell in cells):
+        if "_" not in "".join(cells):
             return values.reshape(-1, width)
     except ValueError:
         values = np.empty(len(cells))

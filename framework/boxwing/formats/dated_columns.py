@@ -3,12 +3,11 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from boxwing.formats.attitude_file import AttitudeFormat, Samples, sample_numbers
+from boxwing.formats.attitude_file import AttitudeFormat, DatedRows, Samples
 from boxwing.formats.text import numbered_lines
 from boxwing.model.declaration import AttitudeSamples, Declaration, WingSamples
 from boxwing.model.errors import BoxwingError, quoted, warn
 from boxwing.model.time_scales import to_tai
-from boxwing.model.time_text import parse_readings
 from boxwing.model.times import Times
 from boxwing.model.vectors import Floats, Integers
 
@@ -23,28 +22,25 @@ def _first_row(head: str) -> list[str]:
     return row[0].split() if row and not re.search("[,;]", row[0]) else []
 
 
-def _columns(text: str, layouts: Layouts, scale: str) -> tuple[tuple[Integers, Integers], Floats]:
+def _columns(text: str, layouts: Layouts, scale: str) -> tuple[Integers, Integers, Floats]:
     width = len(_first_row(text))
     places = next((layouts[n] for n in sorted(layouts, reverse=True) if n <= width), None)
     if places is None:
         raise BoxwingError(
             f"it has no row of a date, a time and {min(layouts) - 2} fields or more."
         )
-    lines: list[int] = []
-    epochs, cells = [], []
+    rows = DatedRows(scale)
     for number, line in numbered_lines(text):
         fields = line.split()
-        if not fields or fields[0].startswith("#") or not (lines or _ROW.match(line)):
+        if not fields or fields[0].startswith("#") or not (rows or _ROW.match(line)):
             continue
         if len(fields) != width:
             raise BoxwingError(
                 f"line {number}: {quoted(line)} has not the {width} fields of the first row. "
                 "Is the file cut short?"
             )
-        epochs.append(f"{fields[0]} {fields[1]}")
-        cells += [fields[place] for place in places]
-        lines.append(number)
-    return parse_readings(epochs, lines, scale), sample_numbers(cells, lines, len(places))
+        rows.add(number, f"{fields[0]} {fields[1]}", [fields[place] for place in places])
+    return rows.arrays()
 
 
 def _is_proqua(head: str, name: str) -> bool:
@@ -58,14 +54,14 @@ def _read_proqua(text: str) -> Samples:
     header = {
         k.strip().lower(): v.strip() for k, v in re.findall(r"^#([^:\n]*):(.*)", text[:8192], re.M)
     }
-    readings, numbers = _columns(text, {6: (2, 3, 4, 5)}, "GPS")
+    days, nanoseconds, numbers = _columns(text, {6: (2, 3, 4, 5)}, "GPS")
     if (promised := header.get("nr. records", "")).isdecimal() and promised.lstrip("0") != str(
         len(numbers)
     ):
         warn(f"the AUX_PROQUA file promises {promised} records, but holds {len(numbers)}.")
     declared = Declaration("scalar-first", "body-to-reference", "EME2000", "GPS")
     satellite = (header["satellite"],) if header.get("satellite") else ()
-    return [AttitudeSamples(*readings, numbers, declared, satellite)]
+    return [AttitudeSamples(days, nanoseconds, numbers, declared, satellite)]
 
 
 def _is_qbody(head: str, name: str) -> bool:
@@ -76,14 +72,14 @@ def _is_qbody(head: str, name: str) -> bool:
 
 
 def _read_qbody(text: str) -> Samples:
-    readings, numbers = _columns(text, {6: (2, 3, 4, 5), 13: (3, 6, 9, 12)}, "UTC")
+    days, nanoseconds, numbers = _columns(text, {6: (2, 3, 4, 5), 13: (3, 6, 9, 12)}, "UTC")
     declared = Declaration("scalar-first", "body-to-reference", "EME2000", "UTC")
-    return [AttitudeSamples(*readings, numbers, declared)]
+    return [AttitudeSamples(days, nanoseconds, numbers, declared)]
 
 
 def _read_qsolp(text: str) -> Samples:
-    readings, angles = _columns(text, {4: (2, 3), 7: (3, 6)}, "UTC")
-    times = Times(to_tai(*readings, "UTC"))
+    days, nanoseconds, angles = _columns(text, {4: (2, 3), 7: (3, 6)}, "UTC")
+    times = Times(to_tai(days, nanoseconds, "UTC"))
     return [
         WingSamples(wing, times, own) for wing, own in zip(("left", "right"), angles.T, strict=True)
     ]

@@ -4,7 +4,7 @@ import datetime
 from importlib.metadata import version
 from pathlib import Path
 
-from boxwing.formats.attitude_file import AttitudeFormat, Samples, sample_numbers
+from boxwing.formats.attitude_file import AttitudeFormat, DatedRows, Samples
 from boxwing.formats.attitude_rows import rows_in_order
 from boxwing.formats.earth_explorer_orbit import is_earth_explorer
 from boxwing.formats.output import assumed_comments
@@ -16,7 +16,6 @@ from boxwing.model.declaration import AttitudeSamples, Declaration
 from boxwing.model.errors import BoxwingError, located, warn
 from boxwing.model.sample_runs import default_gap
 from boxwing.model.time_scales import scale_named
-from boxwing.model.time_text import parse_readings
 
 _FRAMES = {
     "GM2000": "EME2000",
@@ -75,7 +74,7 @@ def write_earth_explorer(attitude: Attitude, path: Path) -> None:
 
 def _read(text: str) -> Samples:
     latest: dict[str, Element] = {}
-    epochs, cells, lines, scale = [], [], [], ""
+    rows, scale = DatedRows(None), ""
     for element in elements(text):
         latest[element.name] = element
         if element.name == "Quaternions":
@@ -85,22 +84,21 @@ def _read(text: str) -> Samples:
             if not scale:
                 with located(f"line {time.line}"):
                     scale = scale_named(time.attributes.get("ref") or time.text.partition("=")[0])
-            epochs.append(time.text.removeprefix(f"{scale}="))
-            cells += [latest.pop(name).text for name in _PARTS]
-            lines.append(element.line)
-    if not lines:
+            cells = [latest.pop(name).text for name in _PARTS]
+            rows.add(element.line, time.text.removeprefix(f"{scale}="), cells)
+    if not rows:
         raise BoxwingError("this Earth Explorer file holds no quaternions. Angles are not read.")
+    days, nanoseconds, numbers = rows.arrays()
     promised = latest.get("List_of_Quaternions", element).attributes.get("count", "").strip()
-    if promised.isdecimal() and promised.lstrip("0") != str(len(lines)):
-        warn(f"the file promises {promised} quaternions, but holds {len(lines)}.")
+    if promised.isdecimal() and promised.lstrip("0") != str(len(days)):
+        warn(f"the file promises {promised} quaternions, but holds {len(days)}.")
     named = [
         latest[n].text.upper() for n in ("Reference_Frame", "Inertial_Ref_Frame") if n in latest
     ]
     frame = _FRAMES.get(named[0], named[0]) if named else None
     mission = (latest["Mission"].text,) if "Mission" in latest else ()
     declared = Declaration("scalar-last", "body-to-reference", frame, scale)
-    readings = parse_readings(epochs, lines, scale)
-    return [AttitudeSamples(*readings, sample_numbers(cells, lines, 4), declared, mission)]
+    return [AttitudeSamples(days, nanoseconds, numbers, declared, mission)]
 
 
 EARTH_EXPLORER_ATTITUDE = AttitudeFormat(

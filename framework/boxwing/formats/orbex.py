@@ -2,12 +2,14 @@
 
 import datetime
 import re
+from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from boxwing.formats.attitude_file import AttitudeFormat, Samples, sample_numbers
+from boxwing.formats.attitude_file import AttitudeFormat, DatedRows, Samples
 from boxwing.formats.attitude_rows import rows_in_order
 from boxwing.formats.output import assumed_comments, one_line
 from boxwing.formats.text import numbered_lines
@@ -17,7 +19,6 @@ from boxwing.model.declaration import AttitudeSamples, Declaration
 from boxwing.model.errors import BoxwingError, quoted
 from boxwing.model.progress import chunks
 from boxwing.model.time_scales import SECOND, scale_named
-from boxwing.model.time_text import parse_readings
 from boxwing.model.times import Times
 
 _INERTIAL = {
@@ -83,7 +84,7 @@ def _epochs(times: Times) -> Iterator[str]:
 
 def _read(text: str) -> Samples:
     header: dict[str, str] = {}
-    rows: dict[str, tuple[list[str], list[str], list[int]]] = {}
+    rows: defaultdict[str, DatedRows] = defaultdict(partial(DatedRows, None))
     block, epoch, ended = "", "", False
     for number, line in numbered_lines(text):
         fields = line.split()
@@ -98,10 +99,7 @@ def _read(text: str) -> Samples:
         elif block == "+EPHEMERIS/DATA" and fields[0] in ("ATT", "##"):
             if not epoch or len(fields) < 7 or fields[0] == "##" or fields[-5][-1] != "4":
                 raise BoxwingError(f"line {number}: {quoted(line)} is no epoch or ATT record.")
-            epochs, cells, lines = rows.setdefault(fields[1], ([], [], []))
-            epochs.append(epoch)
-            cells += fields[-4:]
-            lines.append(number)
+            rows[fields[1]].add(number, epoch, fields[-4:])
     if not ended:
         raise BoxwingError("it ends before -EPHEMERIS/DATA, so is cut short. Get the file again.")
     scale = scale_named(header["TIME_SYSTEM"]) if header.get("TIME_SYSTEM") else None
@@ -110,12 +108,11 @@ def _read(text: str) -> Samples:
     declared = Declaration("scalar-first", "reference-to-body", frame, scale)
     return [
         AttitudeSamples(
-            *parse_readings(epochs, lines, scale),
-            sample_numbers(cells, lines, 4),
+            *own.arrays(),
             declared,
             (name,) * (name != "L99"),
         )
-        for name, (epochs, cells, lines) in rows.items()
+        for name, own in rows.items()
     ]
 
 

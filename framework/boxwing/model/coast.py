@@ -10,7 +10,7 @@ _LONGEST_STEP = 90.0
 
 
 def coasted(state: States, times: Times) -> States:
-    """One state at other instants in turn, under J2: within some tens of metres over half an hour."""
+    """One state at other instants in turn, under J2: within tens of metres over half an hour."""
     body, pole = state.body, state.sky.pole(state.times)[0]
 
     def rates(motion: Floats) -> Floats:

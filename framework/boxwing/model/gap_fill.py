@@ -21,7 +21,7 @@ NominalAt = Callable[[Times], Floats | None]
 if the edge is too far to matter."""
 
 # In seconds: the lasting offset is the median over the first; the rest fades in the second.
-_LOOK, _QUICK_FADE = 600.0, 30.0
+_LOOK, _QUICK_FADE = 1800.0, 30.0
 # In rad/s: a large passing offset, as in a slew, fades no faster.
 _FADE_RATE = 2e-3
 _LARGE_OFFSET = math.radians(2.0)

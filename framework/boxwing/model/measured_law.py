@@ -136,8 +136,8 @@ class _Sources(Setting):
                 cause = f"has a gap of {gap.seconds:g} s from {gap}, past the limit of {limit:g} s"
             asked_for = asked if asked.seconds else asked.start
             raise BoxwingError(f"{measured.name} {cause}, but {asked_for} is asked for. {_FILL_IT}")
-        sides = (runs[row] if 0 <= row < len(runs) else None for row in (index - 1, index))
-        return Fill.between(gap, *sides, nominal_at)
+        before, after = (runs[row] if 0 <= row < len(runs) else None for row in (index - 1, index))
+        return Fill.between(gap, before, after, nominal_at)
 
 
 class MeasuredWings(LawWrapper):

@@ -105,7 +105,7 @@ def parse_readings(
             days[row], nanoseconds[row], named = parse_reading(texts[row])
             if named not in (None, scale):
                 raise BoxwingError(
-                    f"{quoted(texts[row])} is in {named}, where {scale} is declared."
+                    f"{quoted(texts[row])} is in {named}, where {scale or 'another'} is declared."
                 )
     return days, nanoseconds
 
