@@ -1,3 +1,4 @@
+import importlib
 import json
 import os
 import subprocess
@@ -11,6 +12,7 @@ from hypothesis import settings
 
 import boxwing
 from boxwing.cli.main import main
+from boxwing.host.registry import registry
 
 ROOT = Path(__file__).parents[1]
 REAL_FILES = ROOT.parent / "shared" / "data"
@@ -102,5 +104,35 @@ def python(tmp_path):
             check=False,
         )
         return Outcome(done.returncode, done.stdout, done.stderr)
+
+    return run
+
+
+@pytest.fixture
+def pip_install(monkeypatch, tmp_path):
+    """Install a plugin's folder with pip, offline, for this test and the processes it starts."""
+    site = tmp_path / "site"
+
+    def install(folder):
+        offline = ["install", "-q", "--no-index", "--no-build-isolation", "--no-deps", "--target"]
+        subprocess.run([sys.executable, "-m", "pip", *offline, site, folder], check=True)
+        monkeypatch.syspath_prepend(site)
+        monkeypatch.setenv("PYTHONPATH", str(site))
+        importlib.invalidate_caches()
+        registry.cache_clear()
+
+    yield install
+    registry.cache_clear()
+    for name, module in list(sys.modules.items()):
+        if str(site) in (getattr(module, "__file__", None) or ""):
+            del sys.modules[name]
+
+
+@pytest.fixture
+def own_tests_pass():
+    def run(folder):
+        command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", folder]
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
+        assert done.returncode == 0, done.stdout
 
     return run

@@ -16,12 +16,12 @@ from boxwing.host.report import Command, Listing, Report
 from boxwing.host.spacecraft import Spacecraft
 from boxwing.model import quaternions, vectors
 from boxwing.model.attitude import attitude_along
-from boxwing.model.bodies import VENUS
+from boxwing.model.basic_laws import SunPointing, nadir_pointing
+from boxwing.model.bodies import VENUS, surface_normals
 from boxwing.model.burns import STANDARD_GRAVITY, Expense
 from boxwing.model.declaration import AttitudeSamples, Declaration, WingSamples
 from boxwing.model.errors import located, warn
 from boxwing.model.guidance import Guidance
-from boxwing.model.kepler_track import KeplerTrack
 from boxwing.model.law import Law, LawWrapper, Mode
 from boxwing.model.maneuver_handler import ManeuverHandler
 from boxwing.model.mass_model import MassModel
@@ -45,6 +45,7 @@ from boxwing.model.wings import Wing
 from boxwing.orekit.frames import frame_rotations
 from boxwing.orekit.maneuvers import thrust_profile
 from boxwing.orekit.moving_frame import orekit_frame
+from boxwing.orekit.orekit_law import OrekitLaw
 from boxwing.studies.figures import TimeAxis
 
 __all__ = [
@@ -64,7 +65,6 @@ __all__ = [
     "Floats",
     "Guidance",
     "HarmonicRate",
-    "KeplerTrack",
     "Law",
     "LawWrapper",
     "Listing",
@@ -75,6 +75,7 @@ __all__ = [
     "Options",
     "OrbitFormat",
     "OrbitSamples",
+    "OrekitLaw",
     "Part",
     "PhaseSlew",
     "Plate",
@@ -91,6 +92,7 @@ __all__ = [
     "Span",
     "SpinSlew",
     "States",
+    "SunPointing",
     "Table",
     "Tank",
     "Telemetry",
@@ -112,6 +114,7 @@ __all__ = [
     "hookimpl",
     "in_order",
     "located",
+    "nadir_pointing",
     "number",
     "orbit_and_span",
     "orekit_frame",
@@ -119,6 +122,7 @@ __all__ = [
     "read_events",
     "read_record",
     "read_table",
+    "surface_normals",
     "thrust_profile",
     "vectors",
     "warn",

@@ -54,7 +54,7 @@ def frames(
     else:
         path, span = orbit_and_span(envision, orbit)
         at = span.start if epoch is None else Instant.parse(epoch)
-    laws, assumed = build(envision, lambda craft: (craft.desired_law(), craft.biased_law()))
+    laws, assumed = build(envision, lambda craft: (craft.desired_law(), craft.full_law()))
     return replace(mission_frames(*laws, path, at, plane), assumed=(*path.assumed, *assumed))
 
 

@@ -25,15 +25,12 @@ class EnvisionLaw(Law):
         tcn = quaternions.multiply(states.orbital_to_reference, tcn_to_orbital(states))
         jki = quaternions.between(tcn, quaternions.multiply(body_to_reference, JKI_TO_SC))
         angles = zip(BODY_ANGLES, quaternions.xyz_angles(jki).T, strict=True)
-        sun = quaternions.rotate(quaternions.inverse(body_to_reference), states.sun_direction)
         footprint = self._footprint(states, body_to_reference)
         if isinstance(mode["look"], Fixed) and np.isnan(footprint["slant_range_m"]).any():
             warn(f"{mode['look']}, the boresight misses Venus: its columns there are nan.")
         return {
             **{f"{name}_rad": angle for name, angle in angles},
             **footprint,
-            # Right-handed about +Z, from cells facing +X.
-            "array_angle_rad": np.arctan2(sun[:, 1], sun[:, 0]),
         }
 
     def _footprint(self, states: States, body_to_reference: Floats) -> dict[str, Floats]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from boxwing import Times
-from boxwing.plugin import Floats, Values, quaternions, vectors
+from boxwing.plugin import Floats, Values, quaternions, surface_normals, vectors
 
 _X, _, _Z = np.eye(3)
 
@@ -61,14 +61,7 @@ class Planet:
 
     def upward(self, position: Floats) -> Floats:
         """The surface's normals that pass through points at or above it."""
-        pole, squared = self.pole, self.flattening * (2.0 - self.flattening)
-        up = vectors.unit(position)
-        # The normal meets the axis below the centre. Each round gains two digits or so.
-        for _ in range(16 if squared else 0):
-            sine = up @ pole
-            below = squared * self.radius * sine / np.sqrt(1.0 - squared * sine**2)
-            up = vectors.unit(position + below[:, None] * pole)
-        return up
+        return surface_normals(position, self.pole, self.radius, self.flattening)
 
     def distance_along(self, position: Floats, direction: Floats) -> Floats:
         """From points to the surface along unit vectors; NaN for one that misses."""

@@ -5,7 +5,7 @@ from pathlib import Path
 import pydantic
 from pydantic import Field
 
-from boxwing.plugin import VENUS, Dated, KeplerTrack, Law, Options, SlewLimits, Spacecraft
+from boxwing.plugin import VENUS, Dated, Law, Options, SlewLimits, Spacecraft
 from boxwing_envision.angles import Antenna
 from boxwing_envision.error_series import ActualLaw
 from boxwing_envision.law import EnvisionLaw
@@ -41,9 +41,6 @@ class Envision(Spacecraft):
     def attitude_law(self) -> Law:
         desired = self.desired_law()
         return desired if self.options.errors is None else ActualLaw(desired, self.options.errors)
-
-    def reference_track(self) -> KeplerTrack:
-        return KeplerTrack.from_values(self.values.section("reference_orbit"), VENUS)
 
     def desired_law(self) -> EnvisionLaw:
         """Before any pointing error."""

@@ -56,6 +56,7 @@ values:
   wings:
     array:
       axis: {value: [0, 0, 1], status: assumed, source: none, note: "both wings as one"}
+      cells: {value: [1, 0, 0], status: assumed, source: none}
 
   plates:
     status: assumed

@@ -12,18 +12,17 @@ import numpy as np
 
 from boxwing import BoxwingError, Mission, Orbit
 from boxwing.plugin import (
-    Floats,
     Listing,
     Report,
     Span,
-    States,
+    SunPointing,
     TimeAxis,
     orbit_and_span,
     quaternions,
 )
 from boxwing_microscope.command_file import CommandFile, write_commands
 from boxwing_microscope.frames import FittedFrame, Target, fit_harmonic, true_rol
-from boxwing_microscope.pointing import GEOCENTRIC
+from boxwing_microscope.pointing import AXES, GEOCENTRIC
 from boxwing_microscope.telecommands import Telecommand
 
 if TYPE_CHECKING:
@@ -72,14 +71,6 @@ def myriade(
     )
 
 
-def _heliocentric(states: States) -> Floats:
-    """+X at the Sun, and +Z as near the north pole as that allows."""
-    sun = states.sun_direction
-    across = np.cross(states.sky.pole(states.times), sun)
-    across /= np.linalg.norm(across, axis=1, keepdims=True)
-    return quaternions.from_axes(sun, across, np.cross(sun, across))
-
-
 def _draw(fits: Sequence[FittedFrame], span: Span, title: str, figure: Figure) -> None:
     time, panels = TimeAxis(span), figure.subplots(3, sharex=True)
     for axes, axis in zip(panels, "xyz", strict=True):
@@ -92,6 +83,6 @@ def _draw(fits: Sequence[FittedFrame], span: Span, title: str, figure: Figure) -
 
 _TARGETS: dict[str, Target] = {
     "geocentric": lambda states: quaternions.multiply(true_rol(states), GEOCENTRIC),
-    "heliocentric": _heliocentric,
+    "heliocentric": lambda states: SunPointing(AXES["X"], AXES["Z"]).rotations(states, {}),
     "inertial": lambda states: np.tile(quaternions.J2000_TO_GCRF, (len(states), 1)),
 }

@@ -12,7 +12,6 @@ from boxwing.plugin import (
     Expense,
     Law,
     Options,
-    RepeatTrack,
     SlewLimits,
     Spacecraft,
     Span,
@@ -56,9 +55,6 @@ class Microscope(Spacecraft):
         law = Replay(commands, span, self._drag_free())
         law.assumed = [key for file in self._plan for key in file.assumed]
         return law
-
-    def reference_track(self) -> RepeatTrack:
-        return RepeatTrack.sun_synchronous(self.values.section("reference_orbit"))
 
     def maneuver_handler(self) -> ColdGasHandler:
         values, model = self.values.section("propulsion"), self.mass_model()

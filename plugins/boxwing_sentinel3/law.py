@@ -1,8 +1,6 @@
-"""Sentinel-3's attitude, and its Sun-tracking wing."""
+"""Sentinel-3's attitude."""
 
-import numpy as np
-
-from boxwing.plugin import Floats, Law, Mode, SineSteering, States, quaternions
+from boxwing.plugin import Floats, Law, Mode, SineSteering, States
 
 
 class Sentinel3Law(Law):
@@ -15,6 +13,4 @@ class Sentinel3Law(Law):
         return self._steering.rotations(states, backward=True)
 
     def columns(self, states: States, mode: Mode, body_to_reference: Floats) -> dict[str, Floats]:
-        sun = quaternions.rotate(quaternions.inverse(body_to_reference), states.sun_direction)
-        # Right-handed about +Y, from cells facing +X.
-        return {"beta_rad": states.beta, "wing_angle_rad": np.arctan2(-sun[:, 2], sun[:, 0])}
+        return {"beta_rad": states.beta}

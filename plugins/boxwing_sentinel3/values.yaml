@@ -80,6 +80,7 @@ values:
   wings:
     wing:
       axis: {value: [0, 1, 0], status: published, source: ids}
+      cells: {value: [1, 0, 0], status: published, source: ids, note: "at an angle of 0"}
       cant_deg: {value: [0, 0, 24], status: published, source: ids, note: "the cells lean toward +Y, the Sun's side"}
 
   plates:

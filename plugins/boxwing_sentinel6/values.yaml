@@ -20,6 +20,7 @@ values:
       ids_mass_name: {value: SENT6A, status: assumed, source: none, note: "as for Sentinel-3B"}
 
   attitude:
+    law: {value: sine, status: published, source: law}
     roll_amplitude_deg: {value: -0.111, status: published, source: law, note: "section 2, a2"}
     pitch_amplitude_deg: {value: 0.138, status: published, source: law, note: "section 2, a3"}
     yaw_amplitude_deg: {value: 4.225, status: published, source: law, note: "section 2, a1"}

@@ -18,7 +18,7 @@ def blocks(text, language):
 
 
 @pytest.mark.parametrize("page", sorted(p for p in PAGES if "```" in PAGES[p].read_text()))
-def test_the_examples_run(page, cli, saved):
+def test_the_examples_run(page, cli, saved, pip_install, own_tests_pass):
     text = PAGES[page].read_text()
     saved("orbit.sp3", orbit_files.sp3(range(121)))
     saved("orbit.oem", orbit_files.oem(name="UNKNOWN"))
@@ -28,7 +28,14 @@ def test_the_examples_run(page, cli, saved):
     for name, content in re.findall(r"<!-- file: (\S+) -->\n```\w*\n(.*?)```", text, re.S):
         saved(name, content)
     for line in "".join(blocks(text, "sh")).splitlines():
-        outcome = cli(*([word] for word in shlex.split(line, comments=True)[1:]))
+        program, *words = shlex.split(line, comments=True)
+        if program == "pip":
+            pip_install(words[-1].removesuffix("[test]"))
+            continue
+        if program == "pytest":
+            own_tests_pass(*words)
+            continue
+        outcome = cli(*([word] for word in words))
         assert outcome.status == 0, outcome.err
         assert "warning" not in outcome.err
     runpy.run_path(str(saved("example.py", "".join(blocks(text, "python")))), run_name="example")

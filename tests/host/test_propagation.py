@@ -161,7 +161,7 @@ def test_a_users_gravity_file_is_used_as_it_is(saved):
         ),
         ("", "drag: true\nthird_bodies: [pluto]", "line 2: third_bodies cannot be 'pluto'"),
         ("", "gravity_degree: 300", "cannot be read as an ICGEM field of degree 300"),
-        ("", "gravity_file: a.sp3", "a.sp3 cannot be read as an ICGEM field"),
+        ("", "gravity_file: a.sp3", "a.sp3 is no PDS field, and cannot be read as an ICGEM field"),
         ("", "gravity_file: none.gfc", "no such file"),
         ("--start 2045-01-01", "drag: true", "but the data is usable from 1973"),
         (

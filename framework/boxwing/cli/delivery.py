@@ -53,6 +53,8 @@ class Delivery:
                 tell(f"note: {note}")
         for path in writers:
             tell(f"wrote {path}")
+        if report.failed:
+            raise SystemExit(1)
 
 
 def _plain(value: Any) -> Any:

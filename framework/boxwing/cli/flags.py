@@ -18,7 +18,9 @@ def option(name: str, metavar: str, help: str, *aliases: str) -> Any:
     return typer.Option(name, *aliases, metavar=metavar, help=help, show_default=False)
 
 
-MissionName = Annotated[str, typer.Argument(metavar="MISSION", help="See 'boxwing missions'.")]
+MissionName = Annotated[
+    str, typer.Argument(metavar="MISSION", help="See 'boxwing missions'; or a YAML file.")
+]
 OrbitFiles = Annotated[
     list[Path] | None,
     option(

@@ -49,6 +49,8 @@ def read_attitude_csv(text: str, source: str, columns: Sequence[str]) -> Samples
         raise BoxwingError(f"{source}: name four columns, and not {quoted(', '.join(columns))}.")
     known = (names for names in (_NAMES[:4], *_NUMBERED) if set(names) <= set(header))
     names = tuple(map(column_name, columns)) or next(known, ())
+    if not names and len(set(_NAMES[:4]) & set(header)) > 1:
+        names = _NAMES[:4]  # so that the missing one is named
     if not names and (not wings or any(re.match(r"q[\dwxyz]", name) for name in header)):
         raise BoxwingError(
             f"{source}: not an attitude file that Boxwing knows: it starts with "

@@ -13,7 +13,8 @@ from boxwing.model.errors import BoxwingError, quoted, suggest
 from boxwing.model.records import Section
 from boxwing.model.values import Status, Value, Values
 
-_FIELDS = ("value", "status", "source", "note")
+CREDIT = ("status", "source", "note")
+_FIELDS = ("value", *CREDIT)
 # Users may add reference points and a bias: no other key is open.
 _OPEN = re.compile(rf"points\.\w+_m|{re.escape(BIAS_KEY)}", re.ASCII)
 _NEW_VECTOR = Value((0.0, 0.0, 0.0), "user", "")
@@ -21,9 +22,13 @@ _NEW_VECTOR = Value((0.0, 0.0, 0.0), "user", "")
 
 def read_values(path: PathLike) -> Values:
     """Read `values`, in which every item has a status and names one of the file's `sources`."""
-    content = read_yaml(path)
+    return values_in(read_yaml(path), str(path))
+
+
+def values_in(content: Mapping[str, Any], origin: str) -> Values:
+    """The same, from a file's content."""
     sources, table = content.get("sources") or {}, {}
-    for key, entry, place in _entries(content.get("values") or {}, "", str(path)):
+    for key, entry, place in _entries(content.get("values") or {}, "", origin):
         if not {"status", "source"} <= entry.keys():
             raise BoxwingError(f"{place}: {key} needs a value, a status and a source.")
         value = _value(key, entry, place)
@@ -66,11 +71,11 @@ def _entries(
     tree: Mapping[str, Any], prefix: str, origin: str, credit: Mapping[str, Any] | None = None
 ) -> Iterator[tuple[str, dict[str, Any], str]]:
     """Each key, its record and its place. A heading's status, source and note pass down."""
-    credit = {**(credit or {}), **{field: tree[field] for field in _FIELDS[1:] if field in tree}}
+    credit = {**(credit or {}), **{field: tree[field] for field in CREDIT if field in tree}}
     for name, item in tree.items():
         if isinstance(item, Mapping) and "value" not in item:
             yield from _entries(item, f"{prefix}{name}.", origin, credit)
-        elif name not in _FIELDS[1:]:
+        elif name not in CREDIT:
             record = {**credit, **(item if isinstance(item, Mapping) else {"value": item})}
             yield (
                 f"{prefix}{name}",
@@ -87,13 +92,14 @@ def _value(key: str, record: Mapping[str, Any], place: str) -> Value:
             f"{place}: {key} has status {quoted(status)}. {suggest(str(status), get_args(Status))}"
         )
     note = str(record.get("note") or "")
-    return Value(_frozen(record["value"]), status, str(record["source"]), note)
+    return Value(frozen(record["value"]), status, str(record["source"]), note)
 
 
-def _frozen(value: Any) -> Any:
+def frozen(value: Any) -> Any:
+    """With its lists and arrays as tuples."""
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
-    return tuple(map(_frozen, value)) if isinstance(value, list | tuple) else value
+    return tuple(map(frozen, value)) if isinstance(value, list | tuple) else value
 
 
 def _like(new: Any, old: Any, place: str) -> Any:

@@ -14,6 +14,7 @@ from boxwing.host.configuration import (
     surface_forces,
     usual_forces,
 )
+from boxwing.host.file_mission import file_mission, is_mission_file
 from boxwing.host.fit import fit
 from boxwing.host.flown_law import flown_law, with_measured
 from boxwing.host.flying import fly, select, touching
@@ -29,7 +30,7 @@ from boxwing.host.setup import Setup
 from boxwing.host.spacecraft import Spacecraft
 from boxwing.model.attitude import Attitude, compute_attitude
 from boxwing.model.comparison import Comparison
-from boxwing.model.errors import BoxwingError, quoted, warn
+from boxwing.model.errors import BoxwingError, located, quoted, warn
 from boxwing.model.fit import Fit
 from boxwing.model.fit_terms import piece_lengths
 from boxwing.model.force_settings import DRAG_COEFFICIENT, Surface
@@ -51,15 +52,19 @@ from boxwing.orekit.table_provider import TOLERANCE, table_provider
 T = TypeVar("T")
 
 
-def mission(name: str | type[Spacecraft], /, **options: Any) -> "Mission":
+def mission(name: PathLike | type[Spacecraft], /, **options: Any) -> "Mission":
     """A mission by its name or alias, with options as keywords. Starts no JVM.
 
     `values=` overrides the mission's numbers, from a YAML file or a dictionary.
-    A `Spacecraft` subclass that is not installed may stand in for the name.
+    A mission's YAML file, or a `Spacecraft` subclass that is not installed, may stand for the name.
     """
-    if not isinstance(name, str):
+    if isinstance(name, type):
         return Mission(name, options)
-    spacecraft, implied = registry().find(name)
+    if is_mission_file(name):
+        spacecraft = file_mission(name)
+        with located(name):
+            return Mission(spacecraft, options)
+    spacecraft, implied = registry().find(str(name))
     for key, value in implied.items():
         if plain(str(options.get(key, value))) != plain(str(value)):
             raise BoxwingError(

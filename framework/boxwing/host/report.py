@@ -34,6 +34,8 @@ class Report:
     """What `-o` can write, by extension."""
     companions: Mapping[str, Mapping[str, Callable[[Path], None]]] = field(default_factory=dict)
     """For an extension, the files of the same name that go with it."""
+    failed: bool = False
+    """Whether the command should exit with 1: the work was done, and found a fault."""
 
     def files(self, path: Path) -> dict[Path, Callable[[Path], object]]:
         """The writer for a path, and those of its companions."""

@@ -40,7 +40,7 @@ class Setup:
     law_assumes: tuple[str, ...] = field(init=False)
 
     def __post_init__(self) -> None:
-        law, assumed = self.build(self.kind.biased_law)
+        law, assumed = self.build(self.kind.full_law)
         object.__setattr__(self, "law", law)
         object.__setattr__(self, "law_assumes", (*assumed, *law.assumed))
 

@@ -1,22 +1,25 @@
 """What a mission plugin supplies."""
 
-import inspect
-from abc import ABC, abstractmethod
+import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, ClassVar
 
+from boxwing.formats.events import read_events
 from boxwing.formats.values_file import read_values
 from boxwing.host.options import Options
+from boxwing.model.basic_laws import DIRECTIONS, law_from
 from boxwing.model.biased_law import BIAS_KEY, BiasedLaw
 from boxwing.model.bodies import EARTH, Body
 from boxwing.model.burns import Expense
 from boxwing.model.errors import BoxwingError
+from boxwing.model.kepler_track import KeplerTrack
 from boxwing.model.law import Law
 from boxwing.model.maneuver_handler import ManeuverHandler
 from boxwing.model.mass_model import MassModel
 from boxwing.model.mass_parts import Part, WingPart
 from boxwing.model.reference_orbit import RepeatTrack, Track
+from boxwing.model.sun_tracking import SunTracking
 from boxwing.model.surfaces import Plate, plate_from
 from boxwing.model.tanks import PointTank, Tank
 from boxwing.model.telemetry import Telemetry
@@ -24,7 +27,7 @@ from boxwing.model.values import Values
 from boxwing.model.wings import Wing
 
 
-class Spacecraft(ABC):
+class Spacecraft:
     """A mission's behaviour. Its numbers live in a YAML file beside its module.
 
     The host makes one afresh for each thing that it asks for, and notes which values were read:
@@ -49,7 +52,17 @@ class Spacecraft(ABC):
     @classmethod
     def shipped_values(cls) -> Values:
         """The values before any override."""
-        return read_values(Path(inspect.getfile(cls)).parent / cls.values_file)
+        # A subclass that has no file of its own takes that of the mission it is made from.
+        modules = (
+            sys.modules.get(kind.__module__) for kind in cls.__mro__ if kind is not Spacecraft
+        )
+        beside = [
+            Path(file).parent / cls.values_file
+            for m in modules
+            if (file := getattr(m, "__file__", None))
+        ]
+        found = next((path for path in beside if path.exists()), None)
+        return read_values(found or next(iter(beside), Path(cls.values_file)))
 
     @property
     def satellite(self) -> Values:
@@ -59,18 +72,34 @@ class Spacecraft(ABC):
         fleet = self.values.section("satellites")
         return fleet.section(getattr(self.options, "unit", None) or fleet.headings()[0])
 
-    @abstractmethod
     def attitude_law(self) -> Law:
-        """How the spacecraft points."""
+        """How the spacecraft points. By default, the building block that `attitude.law` names."""
+        flips = read_events(getattr(self.options, "events", None), {"direction": DIRECTIONS})
+        return law_from(self.values.section("attitude"), flips["direction"])
 
-    def biased_law(self) -> Law:
-        """The law that the host uses: `attitude_law`, turned by any `attitude.bias_deg`."""
-        law = self.attitude_law()
-        return BiasedLaw(law, self.values.array(BIAS_KEY)) if BIAS_KEY in self.values else law
+    def full_law(self) -> Law:
+        """What the host uses: `attitude_law`, with any bias, and with the wings that have `cells`
+        turned to the Sun.
+        """
+        law, wings = self.attitude_law(), self.values.section("wings")
+        if BIAS_KEY in self.values:
+            law = BiasedLaw(law, self.values.array(BIAS_KEY))
+        tracking = {}
+        for name in wings.headings():
+            if "cells" in (own := wings.section(name)):
+                wing = Wing.from_values(name, own)
+                tracking[wing.column] = wing.harmonics(own.direction("cells"))
+        return SunTracking(law, tracking) if tracking else law
 
     def reference_track(self) -> Track:
-        """The orbit used when the user gives none."""
-        return RepeatTrack.from_values(self.values.section("reference_orbit"))
+        """The orbit used when the user gives none, by which keys are under `reference_orbit`."""
+        if not (values := self.values.section("reference_orbit")):
+            raise BoxwingError(f"{self.name} has no values under 'reference_orbit'. Give an orbit.")
+        if "periapsis_altitude_km" in values or self.body != EARTH:
+            return KeplerTrack.from_values(values, self.body)
+        if "local_time_h" in values:
+            return RepeatTrack.sun_synchronous(values)
+        return RepeatTrack.from_values(values)
 
     def wings(self) -> dict[str, Wing]:
         """The turning wings, from the values under `wings`."""

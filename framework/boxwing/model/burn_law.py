@@ -15,7 +15,7 @@ from boxwing.model.settings import Change, Setting
 from boxwing.model.slews import blended, way_round
 from boxwing.model.states import States, in_orbital_axes
 from boxwing.model.times import Instant, Span, Times
-from boxwing.model.vectors import Floats, cross, unit
+from boxwing.model.vectors import Floats
 
 NOMINAL = "none"
 
@@ -86,11 +86,11 @@ class BurnLaw(LawWrapper):
     def _aimed(self, aim: _Aim | None, states: States, nominal: Floats) -> Floats:
         if aim is None:
             return nominal
-        in_frame = _triad(
+        in_frame = quaternions.triad(
             self._direction(aim.burn, states), quaternions.rotate(nominal, aim.steady)
         )
         return quaternions.multiply(
-            in_frame, quaternions.inverse(_triad(aim.thrust[None], aim.steady[None]))
+            in_frame, quaternions.inverse(quaternions.triad(aim.thrust[None], aim.steady[None]))
         )
 
     def _phase(self, stage: _Stage, near: Callable[[Instant], States]) -> _Phase:
@@ -168,8 +168,3 @@ def _stages(burns: Sequence[Burn], slew: float) -> Iterator[_Stage]:
             found += [_Stage(Span(after.start + -slew, after.start), None, after)] if after else []
         found += [_Stage(Span(after.start, after.stop), after, after)] if after else []
         yield from (stage for stage in found if stage.span.seconds)
-
-
-def _triad(first: Floats, toward: Floats) -> Floats:
-    third = unit(cross(first, toward))
-    return quaternions.from_axes(first, cross(third, first), third)

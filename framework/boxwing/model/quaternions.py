@@ -89,6 +89,12 @@ def from_axes(x: Floats, y: Floats, z: Floats) -> Floats:
     return unit(chosen.T)
 
 
+def triad(first: Floats, toward: Floats) -> Floats:
+    """The attitude with X along unit vectors, and Y as near other vectors as that allows."""
+    third = unit(cross(first, toward))
+    return from_axes(first, cross(third, first), third)
+
+
 def from_xyz_angles(angles: Floats) -> Floats:
     """From intrinsic turns about X, then Y, then Z, in radians: (n, 3) or (3,)."""
     (cx, cy, cz), (sx, sy, sz) = np.cos(angles.T / 2.0), np.sin(angles.T / 2.0)

@@ -27,6 +27,13 @@ class Section(dict[str, Any]):
         section.update(mapping)
         return section
 
+    @staticmethod
+    def like(other: "Section", mapping: Mapping[str, Any]) -> "Section":
+        """Other values, in the same places."""
+        section = Section.of(mapping, other.source)
+        section.line, section.lines = other.line, other.lines
+        return section
+
     def place(self, key: str) -> str:
         """The file and line of a key, or failing that of the mapping, for a message."""
         line = self.lines.get(key, self.line)

@@ -64,18 +64,27 @@ class RepeatTrack:
 
     @staticmethod
     def sun_synchronous(values: Values) -> "RepeatTrack":
-        """A circular orbit, from `semi_major_axis_km`, `inclination_deg`, `nodal_frequency_hz`,
-        `node_time_utc` and the node's mean `local_time_h`. Its track need not repeat.
+        """A circular orbit, from `semi_major_axis_km`, `inclination_deg`, `node_time_utc`, the
+        node's mean `local_time_h` and, if it is known, `nodal_frequency_hz`.
         """
         node_time = values.instant("node_time_utc")
         _, clock = from_tai(np.array([node_time.tai_ns]), "UTC")
         ahead = values.number("local_time_h", least=0.0, most=24.0) - clock[0] / SECOND
+        axis = values.number("semi_major_axis_km", above=EARTH.radius / 1e3)
+        inclination = values.number("inclination_deg", above=90.0, most=179.0)
+        if "nodal_frequency_hz" in values:
+            frequency = values.number("nodal_frequency_hz", above=0.0, most=2e-4)
+        else:
+            j2 = (
+                1.5 * EARTH.j2 * (EARTH.radius / axis) ** 2 * (4.0 * np.cos(inclination) ** 2 - 1.0)
+            )
+            frequency = np.sqrt(EARTH.gm / axis**3) * (1.0 + j2) / (2.0 * np.pi)
         return RepeatTrack(
-            semi_major_axis=values.number("semi_major_axis_km", above=EARTH.radius / 1e3),
+            semi_major_axis=axis,
             eccentricity=0.0,
-            inclination=values.number("inclination_deg", above=90.0, most=179.0),
+            inclination=inclination,
             perigee_argument=0.0,
-            revolutions=values.number("nodal_frequency_hz", above=0.0, most=2e-4) * 86_400.0,
+            revolutions=frequency * 86_400.0,
             nodal_days=1,
             repeat_period=86_400.0,
             node_time=node_time,

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from boxwing.model import quaternions
-from boxwing.model.bodies import Body, Sky
+from boxwing.model.bodies import Body, Sky, surface_normals
 from boxwing.model.time_scales import SECOND
 from boxwing.model.times import Times
 from boxwing.model.vectors import Floats, components, cross, dot, from_columns, norm, unit
@@ -68,6 +68,14 @@ class States:
         momentum = (rr * (vx * vx + vy * vy + vz * vz) - rv * rv) ** 0.5
         rising = rr * (vx * px + vy * py + vz * pz) - rv * height
         return np.atleast_1d(np.arctan2(height * momentum, rising))
+
+    @cached_property
+    def up(self) -> Floats:
+        """Unit normals to the planet's ellipsoid, through the spacecraft."""
+        body = self.body
+        return surface_normals(
+            self.position, self.sky.pole(self.times), body.radius, body.flattening
+        )
 
     @cached_property
     def sun_direction(self) -> Floats:

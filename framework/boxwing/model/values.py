@@ -77,11 +77,11 @@ class Values(Mapping[str, Value]):
         """A vector or matrix in SI."""
         return np.array(self._take(key), dtype=np.float64) * si_factor(key)
 
-    def direction(self, key: str) -> Floats:
+    def direction(self, key: str, size: int = 3) -> Floats:
         """A unit vector. Only rounding is mended: a mistyped digit is refused."""
         vector = self.array(key)
         length = float(np.linalg.norm(vector))
-        if vector.shape != (3,) or abs(length - 1.0) > 0.002:
+        if vector.shape != (size,) or abs(length - 1.0) > 0.002:
             raise BoxwingError(f"{self.place(key)}: must be a unit vector, not {length:.4g} long.")
         return vector / length
 

@@ -11,7 +11,7 @@ from boxwing.model.law import Law, Mode, Segment, mode_at
 from boxwing.model.states import States
 from boxwing.model.times import Times
 from boxwing.model.vectors import Floats
-from boxwing.orekit.convert import from_date, from_vector
+from boxwing.orekit.convert import from_date, from_rotation, from_vector
 from boxwing.orekit.frames import reference_frame
 from boxwing.orekit.jvm import Java
 from boxwing.orekit.sky import OrekitSky
@@ -65,7 +65,7 @@ class View:
     def body_to_reference(self) -> Floats:
         """The state's own attitude, as a quaternion."""
         turn = self._state.getAttitude().withReferenceFrame(self._viewer.frame).getRotation()
-        return np.array([turn.getQ0(), turn.getQ1(), turn.getQ2(), turn.getQ3()])
+        return from_rotation(turn)
 
     @cached_property
     def matrix(self) -> Floats:

@@ -70,6 +70,11 @@ def to_rotation(body_to_reference: Floats) -> Java:
     return rotation(*body_to_reference.tolist(), False)
 
 
+def from_rotation(rotation: Java) -> Floats:
+    """The reverse."""
+    return np.array([rotation.getQ0(), rotation.getQ1(), rotation.getQ2(), rotation.getQ3()])
+
+
 def to_list(items: list[Java]) -> Java:
     """A `java.util.List`."""
     return java("java.util.ArrayList")(items)

@@ -3,9 +3,9 @@
 from boxwing.model.errors import warn
 from boxwing.model.orbit import Orbit
 from boxwing.model.times import Span, Times
-from boxwing.orekit.convert import from_date, to_dates, to_vector
-from boxwing.orekit.frames import reference_frame
+from boxwing.orekit.convert import from_date, to_dates
 from boxwing.orekit.jvm import Java, implement, java, orekit
+from boxwing.orekit.probe import orbits_of
 from boxwing.orekit.switches import SLOW_CHECK
 
 # Keplerian motion for half this long stays within some tens of metres of a low orbit.
@@ -22,13 +22,7 @@ def drift_detector(orbit: Orbit, span: Span, tolerance: float) -> Java:
 def _path(orbit: Orbit, span: Span) -> Java:
     """The orbit as a chain of short Keplerian arcs, which keeps no state between queries."""
     knots = span.knots(_KNOT_STEP, at_least=2)
-    states, frame = orbit.states(knots), reference_frame(orbit.body)
-    coordinates, kepler = orekit("utils.PVCoordinates"), orekit("orbits.CartesianOrbit")
-    motion = zip(states.position, states.velocity, states.acceleration, strict=True)
-    arcs = [
-        kepler(coordinates(*map(to_vector, vectors)), frame, date, orbit.body.gm)
-        for date, vectors in zip(to_dates(knots), motion, strict=True)
-    ]
+    arcs = orbits_of(orbit.states(knots))
     chain = orekit("utils.TimeSpanMap")(arcs[0])
     handovers = to_dates(Times((knots.tai_ns[:-1] + knots.tai_ns[1:]) // 2))
     for arc, date in zip(arcs[1:], handovers, strict=True):

@@ -1,0 +1,39 @@
+"""Jason-3, as a Boxwing plugin."""
+
+from pathlib import Path
+from typing import ClassVar
+
+from pydantic import Field
+
+from boxwing.plugin import Command, Law, Options, Spacecraft, hookimpl
+from boxwing_jason3.law import JasonLaw
+from boxwing_jason3.regimes import regimes
+
+
+class JasonOptions(Options):
+    events: Path | None = Field(
+        default=None, description="CSV that overrides the beta rule: time_utc, regime, direction."
+    )
+
+
+class Jason3(Spacecraft):
+    """Its mass, macromodel, wings and thrusters need only their values."""
+
+    name = "jason-3"
+    summary = "Ocean altimetry at 1336 km. Yaw steering by the Sun, with fixed-yaw regimes."
+    aliases: ClassVar = {"ja3": {}}
+    options_model = JasonOptions
+    options: JasonOptions
+
+    def attitude_law(self) -> Law:
+        return JasonLaw(self.values.section("attitude"), self.options.events)
+
+
+@hookimpl
+def boxwing_missions() -> list[type[Spacecraft]]:
+    return [Jason3]
+
+
+@hookimpl
+def boxwing_commands() -> list[Command]:
+    return [Command("jason-3", "regimes", regimes, [".csv"])]

@@ -1,0 +1,25 @@
+"""`boxwing jason-3 regimes`"""
+
+from boxwing import Mission, Orbit
+from boxwing.plugin import Listing, Report, assumed_comments, write_rows
+
+_HEADER = ("time_utc", "regime", "direction")
+
+
+def regimes(
+    jason: Mission,
+    orbit: Orbit | None = None,
+    start: str | None = None,
+    stop: str | None = None,
+    duration: str | None = None,
+) -> Report:
+    """Each change of regime and each flip, as the list that the option events takes."""
+    attitude = jason.attitude(orbit, start=start, stop=stop, duration=duration, step="1d")
+    rows = [(s.span.start.iso(), s.mode["regime"], s.mode["direction"]) for s in attitude.segments]
+    comments = assumed_comments(attitude.assumed)
+    return Report(
+        data={"events": [dict(zip(_HEADER, row, strict=True)) for row in rows]},
+        listings=[Listing(f"Jason-3 along {attitude.orbit.name}", _HEADER, rows)],
+        assumed=attitude.assumed,
+        writers={".csv": lambda path: write_rows(path, comments, _HEADER, rows)},
+    )

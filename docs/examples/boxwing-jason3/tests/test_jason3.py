@@ -1,0 +1,1 @@
+from boxwing.testing import test_conformance  # noqa: F401

@@ -1,0 +1,22 @@
+"""boxwing new-plugin"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from boxwing.cli.terminal import tell
+from boxwing.host.scaffold import write_scaffold
+
+
+def new_plugin(
+    context: typer.Context,
+    name: Annotated[str, typer.Argument(metavar="NAME", help="The mission's, such as trial-sat.")],
+) -> None:
+    """Make a folder here that holds a working mission plugin."""
+    commands = getattr(context.parent and context.parent.command, "commands", ())
+    folder = write_scaffold(name, Path(), taken=commands)
+    tell(f"wrote {folder}")
+    print(
+        f"Next: pip install -e './{folder}[test]' && pytest {folder} && boxwing attitude {folder}"
+    )

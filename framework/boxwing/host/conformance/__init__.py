@@ -1,0 +1,1 @@
+"""The conformance kit: what every mission must do, whoever wrote it."""

@@ -1,0 +1,56 @@
+"""A mission with no code: the default `Spacecraft`, on the values of one YAML file."""
+
+import copyreg
+import os
+from pathlib import Path
+from typing import Any, ClassVar, cast
+
+from pydantic import Field
+
+from boxwing.formats.mission_file import MissionFile, read_mission
+from boxwing.formats.text import PathLike
+from boxwing.host.options import Options
+from boxwing.host.spacecraft import Spacecraft
+from boxwing.model.bodies import body_named
+from boxwing.model.values import Values
+
+
+class FileOptions(Options):
+    events: Path | None = Field(
+        default=None, description="CSV of yaw flips: time_utc, direction (forward or backward)."
+    )
+
+
+class _Made(type):
+    """Marks the classes made here, which no module holds, so that they pickle by their content."""
+
+
+class _FileMission(Spacecraft):
+    file: ClassVar[MissionFile]
+    options_model = FileOptions
+
+    @classmethod
+    def shipped_values(cls) -> Values:
+        return cls.file.values
+
+
+def is_mission_file(name: object) -> bool:
+    """Whether a path stands where a mission's name would."""
+    return isinstance(name, os.PathLike) or str(name).lower().endswith((".yaml", ".yml"))
+
+
+def file_mission(path: PathLike) -> type[Spacecraft]:
+    """The mission that a file defines."""
+    return _made_from(read_mission(path))
+
+
+def _made_from(file: MissionFile) -> type[Spacecraft]:
+    own = {"file": file, "name": file.name, "summary": file.summary, "body": body_named(file.body)}
+    return cast(type[Spacecraft], _Made("FileMission", (_FileMission,), own))
+
+
+def _reduced(made: Any) -> tuple[Any, ...]:
+    return _made_from, (made.file,)
+
+
+copyreg.pickle(_Made, _reduced)
