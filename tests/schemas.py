@@ -5,11 +5,13 @@ from pathlib import Path
 
 from boxwing.formats.mission_file import mission_schema
 from boxwing.model.force_settings import ForceSettings
+from boxwing.studies.campaign.study_file import StudyFile
 from boxwing_envision import budget_file, timeline
 from boxwing_microscope import scenario
 
 FOLDER = Path(__file__).parents[1] / "docs" / "schemas"
 MODELS = {
+    "study": StudyFile,
     "forces": ForceSettings,
     "microscope-scenario": scenario._File,
     "envision-timeline": timeline._File,

@@ -17,6 +17,10 @@ from boxwing.model.orbit import Orbit
 from boxwing.model.propagation import Propagation
 from boxwing.model.times import Instant, Times
 from boxwing.orekit.jvm import start_orekit
+from boxwing.studies import notebook as _notebook  # noqa: F401 - it registers the displays
+from boxwing.studies.campaign.case_run import Case
+from boxwing.studies.campaign.result import StudyResult
+from boxwing.studies.campaign.run import run_study
 from boxwing.studies.results import plot, write
 
 __all__ = [
@@ -24,6 +28,7 @@ __all__ = [
     "BoxwingError",
     "BoxwingWarning",
     "Burn",
+    "Case",
     "Comparison",
     "Configuration",
     "Fit",
@@ -34,6 +39,7 @@ __all__ = [
     "Mission",
     "Orbit",
     "Propagation",
+    "StudyResult",
     "Times",
     "mission",
     "orbit_from_arrays",
@@ -42,6 +48,7 @@ __all__ = [
     "read_maneuvers",
     "read_mass_history",
     "read_orbit",
+    "run_study",
     "start_orekit",
     "write",
 ]

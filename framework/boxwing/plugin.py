@@ -12,7 +12,7 @@ from boxwing.formats.yaml_file import read_record, write_yaml
 from boxwing.host.hooks import hookimpl
 from boxwing.host.mission import build, orbit_and_span
 from boxwing.host.options import Options
-from boxwing.host.report import Command, Listing, Report
+from boxwing.host.report import WRITTEN, Command, Listing, Report, YamlInput
 from boxwing.host.spacecraft import Spacecraft
 from boxwing.model import quaternions, vectors
 from boxwing.model.attitude import attitude_along
@@ -53,6 +53,7 @@ __all__ = [
     "STANDARD_GRAVITY",
     "TIME",
     "VENUS",
+    "WRITTEN",
     "AttitudeFormat",
     "AttitudeSamples",
     "Command",
@@ -105,6 +106,7 @@ __all__ = [
     "Wing",
     "WingPart",
     "WingSamples",
+    "YamlInput",
     "assumed_comments",
     "attitude_along",
     "blended",

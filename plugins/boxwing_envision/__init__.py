@@ -10,7 +10,8 @@ from typing import Annotated
 import typer
 
 from boxwing import Mission, Orbit
-from boxwing.plugin import Command, Report, Spacecraft, hookimpl
+from boxwing.plugin import Command, Report, Spacecraft, YamlInput, hookimpl
+from boxwing_envision.budget_file import read_budget
 from boxwing_envision.budget_report import budget
 from boxwing_envision.conversions import (
     errors_command,
@@ -36,7 +37,11 @@ __all__ = [
 
 def _budget(
     envision: Mission,
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="YAML of error sources and limits.")],
+    file: Annotated[
+        Path,
+        typer.Argument(metavar="FILE", help="YAML of error sources and limits."),
+        YamlInput(read_budget),
+    ],
     orbit: Orbit | None = None,
 ) -> Report:
     """Pointing and knowledge errors, by linear covariance and by Monte Carlo."""

@@ -1,13 +1,15 @@
 """A pointing budget as its user writes it."""
 
-from typing import Literal
+from collections.abc import Mapping
+from os import PathLike
+from typing import Any, Literal
 
 import numpy as np
 import pydantic
 from pydantic import Field, NonNegativeFloat, PositiveFloat
 
 from boxwing import BoxwingError
-from boxwing.plugin import DurationField, Floats, Record, TimeField
+from boxwing.plugin import DurationField, Floats, Record, TimeField, read_record
 
 Index = Literal["APE", "MPE", "RPE", "AKE", "MKE", "RKE"]
 Interpretation = Literal["temporal", "ensemble", "mixed"]
@@ -142,3 +144,10 @@ def _root(covariance: Floats, subject: str) -> Floats:
         )
     root: Floats = sigmas[:, None] * axes * np.sqrt(np.maximum(values, 0.0))
     return root
+
+
+def read_budget(source: str | PathLike[str] | Mapping[str, Any]) -> BudgetFile:
+    """From a YAML file or a dictionary."""
+    given = read_record(BudgetFile, source, "the budget")
+    given.check()
+    return given

@@ -15,10 +15,9 @@ from boxwing.plugin import (
     attitude_along,
     build,
     orbit_and_span,
-    read_record,
     write_rows,
 )
-from boxwing_envision.budget_file import QUANTITIES, BudgetFile, Interpretation
+from boxwing_envision.budget_file import QUANTITIES, BudgetFile, Interpretation, read_budget
 from boxwing_envision.budget_plot import draw_budget
 from boxwing_envision.law import EnvisionLaw
 from boxwing_envision.response import Response
@@ -39,8 +38,7 @@ def budget(
     orbit: Orbit | None = None,
 ) -> Report:
     """A budget from a YAML file or a dictionary. `data["results"]` holds every figure."""
-    given = read_record(BudgetFile, file, "the budget")
-    given.check()
+    given = read_budget(file)
     sources = [Source.of(record) for record in given.sources]
     law, keys = build(envision, Envision.desired_law)
     response, geometry, orbit_keys = _response(envision, law, orbit, given)

@@ -10,10 +10,11 @@ from typing import Annotated, Any
 import typer
 
 from boxwing import Mission, Orbit
-from boxwing.plugin import Command, Report, Spacecraft, hookimpl, orbit_and_span
+from boxwing.plugin import WRITTEN, Command, Report, Spacecraft, YamlInput, hookimpl, orbit_and_span
 from boxwing_microscope.frames import FittedFrame, fit_rni, fit_rol, long_enough
 from boxwing_microscope.myriade_report import myriade
 from boxwing_microscope.plan_report import plan
+from boxwing_microscope.scenario import read_scenario
 from boxwing_microscope.spacecraft import Microscope
 from boxwing_microscope.windows_report import windows
 
@@ -34,10 +35,15 @@ def rol(microscope: Mission, orbit: Any = None, **span: Any) -> FittedFrame:
 
 def _plan(
     microscope: Mission,
-    scenario: Annotated[Path, typer.Argument(metavar="SCENARIO", help="The YAML work scenario.")],
+    scenario: Annotated[
+        Path,
+        typer.Argument(metavar="SCENARIO", help="The YAML work scenario."),
+        YamlInput(read_scenario),
+    ],
     folder: Annotated[
         Path | None,
         typer.Option("--output", "-o", metavar="DIR", help="The plan's folder. None: a dry run."),
+        WRITTEN,
     ] = None,
     orbit: Orbit | None = None,
     start: Annotated[

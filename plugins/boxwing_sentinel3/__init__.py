@@ -16,7 +16,11 @@ from boxwing_sentinel3.spacecraft import Sentinel3
 
 __all__ = ["calibrate", "plan", "predict", "pulses_of"]
 
-_History = Annotated[Path, typer.Option(metavar="CSV", help="Past predicted and flown pulses.")]
+_HISTORY = typer.Option(metavar="CSV", help="Past predicted and flown pulses.")
+_Millimetres = Annotated[
+    float | None,
+    typer.Option(metavar="MM", help="The centre of mass's displacement, with no history."),
+]
 
 
 def pulses_of(sentinel3: Mission) -> PulseModel:
@@ -32,15 +36,17 @@ def _plan(
     return plan(sentinel3, delta_v)
 
 
-def _calibrate(sentinel3: Mission, history: _History) -> Report:
+def _calibrate(sentinel3: Mission, history: Annotated[Path, _HISTORY]) -> Report:
     """The centre of mass's displacement, from past out-of-plane burns."""
     return calibrate(sentinel3, history)
 
 
 def _predict(
     sentinel3: Mission,
-    history: _History,
     pulses: Annotated[str, typer.Option(metavar="A,B,C,D", help="The uncalibrated ground plan.")],
+    history: Annotated[Path | None, _HISTORY] = None,
+    com_y_mm: _Millimetres = None,
+    com_z_mm: _Millimetres = None,
     wing_angle: Annotated[
         float | None, typer.Option(metavar="DEG", help="Use the history's line, not its mean.")
     ] = None,
@@ -50,7 +56,9 @@ def _predict(
 ) -> Report:
     """How a ground plan will be flown: its duration, its errors and their consequences."""
     angle = None if wing_angle is None else math.radians(wing_angle)
-    return predict(sentinel3, history, pulses, wing_angle=angle, flown=flown)
+    moved = [0.0, (com_y_mm or 0.0) / 1e3, (com_z_mm or 0.0) / 1e3]
+    given = None if com_y_mm is None and com_z_mm is None else moved
+    return predict(sentinel3, history, pulses, wing_angle=angle, flown=flown, displacement=given)
 
 
 @hookimpl

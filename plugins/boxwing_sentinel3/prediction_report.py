@@ -28,27 +28,33 @@ _SENSE = "Errors are flown less planned, for a burn along +N centred on the asce
 
 def predict(
     sentinel3: Mission,
-    history: str | os.PathLike[str],
+    history: str | os.PathLike[str] | None,
     pulses: ArrayLike,
     *,
     wing_angle: float | None = None,
     flown: ArrayLike | None = None,
+    displacement: ArrayLike | None = None,
 ) -> Report:
     """What an uncalibrated ground plan will give, by the history's mean displacement.
 
     With a `wing_angle` in radians its line is used. `flown` pulses are set against the prediction.
+    With no history, `displacement` is that of the centre of mass, in metres along the body axes.
     """
     model, assumed = build(sentinel3, Sentinel3.pulse_model)
     effects, _ = build(sentinel3, Sentinel3.consequences)
     planned, plan = checked_pulses(pulses), model.planned_as(pulses)
-    samples = [Sample.of(past, model) for past in read_history(history)]
+    if (history is None) == (displacement is None) or (history is None and wing_angle is not None):
+        raise BoxwingError("give either a history, or a displacement with no wing angle.")
+    samples = [Sample.of(past, model) for past in read_history(history)] if history else []
     if wing_angle is not None and not math.isfinite(wing_angle):
         raise BoxwingError(f"the wing angle must be a number, not {wing_angle}.")
-    displacement = (mean_of if wing_angle is None else line_of)(samples).at(wing_angle)
+    if displacement is None:
+        displacement = (mean_of if wing_angle is None else line_of)(samples).at(wing_angle)
+    displacement = np.asarray(displacement, dtype=np.float64)
     expected = plan.flown(displacement)
     error, shift = expected.delta_v - model.delta_v(planned), expected.centroid - plan.centroid
     data: dict[str, Any] = {
-        "calibration": "mean" if wing_angle is None else "line",
+        "calibration": "none" if history is None else "mean" if wing_angle is None else "line",
         **millimetres(displacement),
         "pulses": expected.totals.astype(int).tolist(),
         "duration_s": expected.duration,
@@ -65,9 +71,8 @@ def predict(
         (key, f"{value:.5g}" if isinstance(value, float) else str(value))
         for key, value in data.items()
     ]
-    listings = [
-        Listing(f"{sentinel3.satellite}: expected from {len(samples)} past maneuver(s)", (), rows)
-    ]
+    basis = f"{len(samples)} past maneuver(s)" if samples else "the displacement"
+    listings = [Listing(f"{sentinel3.satellite}: expected from {basis}", (), rows)]
     real = None if flown is None else checked_pulses(flown)
     if real is not None:
         if abs(real.sum() / planned.sum() - 1.0) > 0.01:
@@ -106,7 +111,7 @@ def _draw(
     figure.set_figheight(8.0)
     panels = figure.subplot_mosaic([["cycles", "cycles"], ["pulses", "duration"]])
     draw_cycles(panels["cycles"], expected)
-    past = np.array([sample.displacement for sample in samples])
+    past = np.array([sample.displacement for sample in samples]).reshape(-1, 3)
     marked = np.vstack([past, used, np.zeros(3)])
     ys, zs = np.linspace(marked.min(axis=0) - 0.015, marked.max(axis=0) + 0.015, 61).T[1:]
     maps = error_maps(expected, expected.totals if real is None else real, ys, zs)

@@ -7,7 +7,7 @@ With words, only the groups whose names hold one of them are run.
 
 import sys
 
-from tests.benchmarks import attitude, budget, fit, formats, guidance, mass
+from tests.benchmarks import attitude, budget, fit, formats, guidance, mass, studies
 
 GROUPS = {
     "arrays": attitude.arrays,
@@ -17,6 +17,8 @@ GROUPS = {
     "budget": budget.monte_carlo,
     "formats": formats.quaternions,
     "fit": fit.daily,
+    "cases": studies.many_cases,
+    "workers": studies.two_workers,
 }
 
 

@@ -13,6 +13,7 @@ from tests.schemas import FOLDER, schemas
 DOCS = Path(__file__).parents[2] / "docs"
 EXAMPLES = {
     "mission": "examples/inputs/sunny.yaml",
+    "study": "examples/sentinel-6-surfaces.yaml",
     "forces": "propagate-and-fit.md",
     "microscope-scenario": "missions/microscope.md",
     "envision-timeline": "missions/envision.md",

@@ -1,18 +1,13 @@
 """Show a report, and write its files."""
 
-import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any
-
-import numpy as np
 
 from boxwing.cli.terminal import show, tell
-from boxwing.formats.output import Writer, check_output, write_whole
-from boxwing.host.mission import Mission
-from boxwing.host.report import Report
+from boxwing.formats.output import check_output, write_whole
+from boxwing.host.report import Report, as_json
 from boxwing.model.errors import BoxwingError
 from boxwing.studies.figures import PLOT_EXTENSIONS, assumed_note, figure_of, save_figure
 
@@ -25,27 +20,30 @@ class Delivery:
     output: Path | None = None
     plot: Path | None = None
 
-    def check(self, extensions: Iterable[str], mission: Mission, *inputs: object) -> None:
-        """Refuse bad output paths before the work starts."""
+    def check(
+        self, extensions: Iterable[str], inputs: Sequence[Path], written: Sequence[Path]
+    ) -> None:
+        """Refuse bad output paths before the work starts. `written` are the command's own."""
         if self.output is not None:
             check_output(self.output, extensions)
-            for given in (*inputs, *dict(mission.options).values()):
-                exists = isinstance(given, Path) and given.exists() and self.output.exists()
-                if exists and self.output.samefile(str(given)):
-                    raise BoxwingError(f"{self.output} is also an input. Choose another name.")
         if self.plot is not None:
             check_output(self.plot, PLOT_EXTENSIONS)
+        outputs = [path for path in (self.output, *written) if path and not path.is_dir()]
+        for index, path in enumerate(outputs):
+            if path.exists() and any(given.exists() and path.samefile(given) for given in inputs):
+                raise BoxwingError(f"{path} is also an input. Choose another name.")
+            if any(path.resolve() == other.resolve() for other in outputs[:index]):
+                raise BoxwingError(f"{path} is named twice. Give each output a file of its own.")
 
-    def deliver(self, report: Report, more: Mapping[Path, Writer] | None = None) -> None:
+    def deliver(self, report: Report) -> None:
         """Write the files, then print JSON, or the tables if no file holds the result."""
-        writers = {**(more or {}), **({} if self.output is None else report.files(self.output))}
+        writers = {**report.other_files, **(report.files(self.output) if self.output else {})}
         if self.plot is not None:
             writers[self.plot] = partial(save_figure, figure_of(report))
         write_whole(writers)
         notes = [*report.notes, *([assumed_note(report.assumed)] if report.assumed else [])]
         if self.as_json:
-            document = {**report.data, "notes": report.notes, "assumed": report.assumed}
-            print(json.dumps(document, indent=2, default=_plain, allow_nan=False))
+            print(as_json(report))
         elif self.output is None:
             show(report.listings, notes)
         else:
@@ -55,7 +53,3 @@ class Delivery:
             tell(f"wrote {path}")
         if report.failed:
             raise SystemExit(1)
-
-
-def _plain(value: Any) -> Any:
-    return value.tolist() if isinstance(value, np.ndarray | np.generic) else str(value)

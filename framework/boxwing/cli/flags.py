@@ -1,64 +1,26 @@
-"""The flags that commands share."""
+"""The flags that only a command line has: a study has its own keys for these."""
 
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated
 
 import typer
 
 from boxwing.formats.yaml_file import parse_yaml
 from boxwing.host.mission import Mission, mission
-from boxwing.host.orbits import read_orbit
-from boxwing.model.errors import BoxwingError, quoted
-from boxwing.model.orbit import Orbit
-from boxwing.orekit.earth_orientation import MissingEop
-
-
-def option(name: str, metavar: str, help: str, *aliases: str) -> Any:
-    """A flag that takes a value."""
-    return typer.Option(name, *aliases, metavar=metavar, help=help, show_default=False)
-
+from boxwing.studies.commands.flags import option, pairs
 
 MissionName = Annotated[
     str, typer.Argument(metavar="MISSION", help="See 'boxwing missions'; or a YAML file.")
 ]
-OrbitFiles = Annotated[
-    list[Path] | None,
-    option(
-        "--orbit",
-        "FILE",
-        "SP3, EOF, OEM, CPF or TLE; repeat to join. Default: the reference orbit.",
-    ),
-]
-Start = Annotated[
-    str | None,
-    option("--start", "TIME", "ISO 8601, UTC unless a scale follows. Default: the orbit's."),
-]
-Stop = Annotated[
-    str | None, option("--stop", "TIME", "Default: the end of the file, or a day after the start.")
-]
-Duration = Annotated[str | None, option("--duration", "LENGTH", "Such as 90min, 24h or 10d.")]
-Step = Annotated[str | None, option("--step", "SECONDS", "Between output epochs. Default: 60.")]
 Settings = Annotated[
     list[str] | None,
     option("--set", "KEY=VALUE", "A mission option, or a value by its dotted key; repeatable."),
-]
-ManeuverFile = Annotated[
-    Path | None, option("--maneuvers", "FILE", "Burns to fly: IDS, OPM, or a CSV or YAML plan.")
-]
-ForcesFile = Annotated[Path | None, option("--forces", "FILE", "YAML changes to the force model.")]
-SurfaceKind = Annotated[
-    Literal["box-wing", "sphere"] | None,
-    typer.Option("--surface", help="Default: box-wing.", show_default=False),
 ]
 Output = Annotated[
     Path | None, option("--output", "FILE", "Write this file; its extension is the format.", "-o")
 ]
 Plot = Annotated[Path | None, option("--plot", "FILE", "Write a .png, .pdf or .svg plot.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document instead of tables.")]
-MissingEopPolicy = Annotated[
-    Literal["error", "zero"],
-    typer.Option("--missing-eop", help="For an Earth-fixed orbit past the Earth-orientation data."),
-]
 
 
 def load_mission(name: str, settings: list[str] | None) -> Mission:
@@ -68,25 +30,3 @@ def load_mission(name: str, settings: list[str] | None) -> Mission:
         for key, text in pairs("--set", settings).items()
     }
     return mission(name, **options)
-
-
-def pairs(flag: str, items: list[str] | None) -> dict[str, str]:
-    """The keys and texts of a repeated KEY=VALUE flag."""
-    found: dict[str, str] = {}
-    for item in items or ():
-        key, equals, text = (part.strip() for part in item.partition("="))
-        if not (key and equals and text):
-            raise BoxwingError(f"{flag} takes KEY=VALUE, not {quoted(item)}.")
-        if key in found:
-            raise BoxwingError(f"{flag} gives {key} twice. Keep one.")
-        found[key] = text
-    return found
-
-
-def load_orbit(
-    spacecraft: Mission, files: list[Path] | None, missing_eop: MissingEop
-) -> Orbit | None:
-    """The orbit in the files, or None for the reference orbit."""
-    if not files:
-        return None
-    return read_orbit(files, satellite=spacecraft.satellite, missing_eop=missing_eop)

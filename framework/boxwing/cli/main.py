@@ -7,19 +7,14 @@ from typing import Annotated
 
 import typer
 
-from boxwing.cli.attitude import attitude
-from boxwing.cli.check import check
-from boxwing.cli.compare import compare
 from boxwing.cli.data import data
-from boxwing.cli.fit import fit
-from boxwing.cli.maneuvers import maneuvers
-from boxwing.cli.mass import mass
+from boxwing.cli.mission_commands import add_plugin_commands, as_command
 from boxwing.cli.missions import missions
 from boxwing.cli.new_plugin import new_plugin
-from boxwing.cli.plugin_commands import add_plugin_commands
-from boxwing.cli.propagate import propagate
+from boxwing.cli.run import run
 from boxwing.cli.terminal import reporting, tell
 from boxwing.model.errors import BoxwingError
+from boxwing.studies.commands.work import BUILT_IN
 
 BAD_INPUT = 2
 
@@ -43,19 +38,12 @@ def _application(first_word: str) -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     )
     app.callback()(_boxwing)
-    for command in (
-        missions,
-        attitude,
-        compare,
-        mass,
-        maneuvers,
-        propagate,
-        fit,
-        data,
-        check,
-        new_plugin,
-    ):
-        app.command(command.__name__.replace("_", "-"))(command)
+    app.command("missions")(missions)
+    for work in BUILT_IN:
+        app.command(work.name)(as_command(work))
+    app.command("run")(run)
+    app.command("data")(data)
+    app.command("new-plugin")(new_plugin)
     add_plugin_commands(app, first_word)
     return app
 

@@ -1,18 +1,15 @@
 """boxwing missions"""
 
-import json
-from dataclasses import asdict
 from typing import Annotated
 
 import typer
 
 from boxwing.cli import flags
 from boxwing.cli.delivery import Delivery
-from boxwing.host.mission import Mission
 from boxwing.host.registry import registry
 from boxwing.host.report import Listing, Report
 from boxwing.model.errors import BoxwingError, warn
-from boxwing.model.records import choices_of
+from boxwing.studies.mission_report import mission_report
 
 
 def missions(
@@ -23,7 +20,7 @@ def missions(
     """What is installed, or one mission's options, values and sources."""
     if name is None and settings:
         raise BoxwingError("--set needs a mission to set it on.")
-    report = _installed() if name is None else _described(flags.load_mission(name, settings))
+    report = _installed() if name is None else mission_report(flags.load_mission(name, settings))
     Delivery(as_json).deliver(report)
 
 
@@ -55,37 +52,3 @@ def _installed() -> Report:
             )
         ],
     )
-
-
-def _described(mission: Mission) -> Report:
-    chosen = mission.options.model_dump(mode="json")
-    options = {
-        name: {"value": chosen[name], "choices": choices_of(field), "help": field.description}
-        for name, field in type(mission.options).model_fields.items()
-    }
-    option_rows = [
-        (name, _shown(item["value"]), ", ".join(item["choices"]), item["help"] or "")
-        for name, item in options.items()
-    ]
-    sources = list(dict.fromkeys(value.source for value in mission.values.values()))
-    value_rows = [
-        (key, _shown(v.value), v.status, f"[{sources.index(v.source) + 1}] {v.note}".strip())
-        for key, v in mission.values.items()
-    ]
-    return Report(
-        data={
-            "name": mission.name,
-            "satellite": mission.satellite,
-            "options": options,
-            "values": {key: asdict(value) for key, value in mission.values.items()},
-        },
-        listings=[
-            Listing(f"{mission.satellite}: options", ("name", "value", "choices", ""), option_rows),
-            Listing("Values", ("key", "value", "status", "source"), value_rows),
-            Listing("Sources", (), [(f"[{n}]", text) for n, text in enumerate(sources, start=1)]),
-        ],
-    )
-
-
-def _shown(value: object) -> str:
-    return "" if value is None else value if isinstance(value, str) else json.dumps(value)

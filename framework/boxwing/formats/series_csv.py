@@ -37,7 +37,7 @@ def write_rows(
     with path.open("w", encoding="utf-8", newline="") as file:
         file.writelines(f"# {_comment(comment)}\n" for comment in comments)
         table = csv.writer(file, lineterminator="\n")
-        table.writerow(header)
+        table.writerow(map(_as_text, header))
         table.writerows([_as_text(c) if isinstance(c, str) else c for c in row] for row in rows)
 
 

@@ -17,6 +17,7 @@ from boxwing.model.errors import BoxwingError, located
 from boxwing.model.maneuver_handler import ManeuverHandler
 from boxwing.model.mass_timeline import MassTimeline
 from boxwing.model.orbit import Orbit
+from boxwing.model.shown import Shown
 from boxwing.model.vectors import Floats
 from boxwing.orekit.jvm import Java
 from boxwing.orekit.maneuvers import add_burns, to_orekit
@@ -52,7 +53,7 @@ def burn_list(given: Burns) -> BurnList:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Maneuvers:
+class Maneuvers(Shown):
     """Burns as a mission flies them, each with its name, duration, thrust, isp and propellant."""
 
     burns: tuple[Burn, ...]

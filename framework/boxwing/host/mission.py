@@ -39,6 +39,7 @@ from boxwing.model.orbit import Orbit
 from boxwing.model.points import ReferencePoint, points_from
 from boxwing.model.propagation import Propagation
 from boxwing.model.records import plain
+from boxwing.model.shown import Shown
 from boxwing.model.surfaces import Surfaces
 from boxwing.model.time_text import parse_duration
 from boxwing.model.times import Span, Times
@@ -73,7 +74,7 @@ def mission(name: PathLike | type[Spacecraft], /, **options: Any) -> "Mission":
     return Mission(spacecraft, {**implied, **options})
 
 
-class Mission:
+class Mission(Shown):
     """A spacecraft with its options and values. Immutable and picklable.
 
     Wherever a method takes an `orbit`, it is an `Orbit` or any Orekit propagator. Times are

@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from boxwing.model.shown import Shown
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -21,7 +26,7 @@ class Listing:
 
 
 @dataclass(frozen=True)
-class Report:
+class Report(Shown):
     """A result three ways: `data` for `--json`, `listings` for the terminal, and a drawing."""
 
     data: Mapping[str, Any]
@@ -34,6 +39,8 @@ class Report:
     """What `-o` can write, by extension."""
     companions: Mapping[str, Mapping[str, Callable[[Path], None]]] = field(default_factory=dict)
     """For an extension, the files of the same name that go with it."""
+    other_files: Mapping[Path, Callable[[Path], object]] = field(default_factory=dict)
+    """Writers of the files that the command's own flags name."""
     failed: bool = False
     """Whether the command should exit with 1: the work was done, and found a fault."""
 
@@ -60,3 +67,32 @@ class Command:
     run: Callable[..., Report]
     writes: Sequence[str] = ()
     """The extensions among the report's `writers`."""
+
+
+@dataclass(frozen=True)
+class YamlInput:
+    """In a path parameter's `Annotated`: a YAML file, for which the command also takes a mapping.
+
+    A study may then hold it inline and vary its keys. `check` raises on a bad mapping.
+    """
+
+    check: Callable[[Mapping[str, Any]], object]
+
+
+WRITTEN = "boxwing: written"
+"""In a path parameter's `Annotated`: an output, which a study puts in each case's folder."""
+
+
+def is_written(annotation: Any) -> bool:
+    """Whether it is marked `WRITTEN`."""
+    return any(mark is WRITTEN for mark in getattr(annotation, "__metadata__", ()))
+
+
+def as_json(report: Report) -> str:
+    """What `--json` prints."""
+    document = {**report.data, "notes": report.notes, "assumed": report.assumed}
+    return json.dumps(document, indent=2, default=_plain, allow_nan=False)
+
+
+def _plain(value: Any) -> Any:
+    return value.tolist() if isinstance(value, np.ndarray | np.generic) else str(value)

@@ -14,6 +14,7 @@ from boxwing.model.errors import BoxwingError
 from boxwing.model.law import Law, Segment, Switch, inertial_attitude, require_span, segments
 from boxwing.model.orbit import Orbit
 from boxwing.model.progress import CHUNK_ROWS, chunks, track
+from boxwing.model.shown import Shown
 from boxwing.model.sine_law import roll_pitch_yaw
 from boxwing.model.times import Times
 from boxwing.model.vectors import Floats, Integers, dot
@@ -34,7 +35,7 @@ class Provenance:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Attitude:
+class Attitude(Shown):
     """A spacecraft's attitude at a series of instants."""
 
     times: Times

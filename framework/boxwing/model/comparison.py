@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from boxwing.model.attitude import Provenance
+from boxwing.model.shown import Shown
 from boxwing.model.times import Instant, Span, Times
 from boxwing.model.vectors import Floats
 
@@ -39,7 +40,7 @@ class Diagnosis:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Comparison:
+class Comparison(Shown):
     """Measured less nominal, in radians, at each sample."""
 
     times: Times

@@ -9,6 +9,7 @@ from boxwing.model.burns import Burn
 from boxwing.model.jumps import Jump
 from boxwing.model.orbit import Orbit
 from boxwing.model.propagation import Propagation
+from boxwing.model.shown import Shown
 from boxwing.model.times import Span, Times
 from boxwing.model.vectors import Floats
 
@@ -25,7 +26,7 @@ class Parameter:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Fit:
+class Fit(Shown):
     """A fitted orbit. Residuals are the observed positions less the fitted: (n, 3), on R, T, N."""
 
     times: Times

@@ -16,6 +16,7 @@ from boxwing.model.errors import BoxwingError, quoted, suggest
 from boxwing.model.mass_history import MassHistory
 from boxwing.model.mass_timeline import MassTimeline
 from boxwing.model.points import ReferencePoint, Trajectory, point_named
+from boxwing.model.shown import Shown
 from boxwing.model.states import in_orbital_axes
 from boxwing.model.times import Times
 from boxwing.model.units import for_people
@@ -25,7 +26,7 @@ Axes = Literal["body", "orbital", "inertial"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class MassProperties:
+class MassProperties(Shown):
     """A spacecraft's mass properties at a series of instants, in SI and in body axes."""
 
     attitude: Attitude

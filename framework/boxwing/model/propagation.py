@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from boxwing.model.attitude import Provenance
 from boxwing.model.burns import Burn
 from boxwing.model.orbit import Orbit
+from boxwing.model.shown import Shown
 from boxwing.model.times import Instant, Times
 from boxwing.model.vectors import Floats
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Propagation:
+class Propagation(Shown):
     """A propagated orbit, and its states at the instants asked: in its `frame`, in m and m/s."""
 
     orbit: Orbit

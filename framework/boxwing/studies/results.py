@@ -55,21 +55,22 @@ _REPORTS: dict[type, Callable[[Any], Report]] = {
 
 def write(result: Result, path: PathLike) -> None:
     """Write a result whole or not at all. The extension chooses the format, as with `-o`."""
-    report = _report(result)
+    report = report_of(result)
     check_output(path, report.writers)
     write_whole(report.files(Path(path)))
 
 
 def plot(result: Result, path: PathLike | None = None) -> Figure:
     """The Matplotlib figure that `--plot` draws, also saved if given a .png, .pdf or .svg path."""
-    figure = figure_of(_report(result))
+    figure = figure_of(report_of(result))
     if path is not None:
         check_output(path, PLOT_EXTENSIONS)
         write_whole({Path(path): partial(save_figure, figure)})
     return figure
 
 
-def _report(result: Result) -> Report:
+def report_of(result: Result) -> Report:
+    """Its tables, plot and writers."""
     if isinstance(result, Report):
         return result
     if type(result) not in _REPORTS:

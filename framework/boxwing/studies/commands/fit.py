@@ -3,11 +3,11 @@
 from pathlib import Path
 from typing import Annotated
 
-from boxwing.cli import flags
-from boxwing.cli.delivery import Delivery
-from boxwing.cli.measured_flags import NOTHING_MEASURED, MeasuredFlags, measured_flags
+from boxwing.host.mission import Mission
+from boxwing.host.report import Report
+from boxwing.studies.commands import flags
+from boxwing.studies.commands.measured_flags import NOTHING_MEASURED, MeasuredFlags, measured_flags
 from boxwing.studies.fit_report import fit_report
-from boxwing.studies.propagation_report import orbit_extensions
 
 _Observed = Annotated[
     list[Path], flags.option("--orbit", "FILE", "The orbit to fit; repeat to join.")
@@ -38,7 +38,7 @@ _Predict = Annotated[
 
 @measured_flags
 def fit(
-    name: flags.MissionName,
+    mission: Mission,
     orbit: _Observed,
     start: flags.Start = None,
     stop: _Stop = None,
@@ -52,16 +52,9 @@ def fit(
     forces: flags.ForcesFile = None,
     surface: flags.SurfaceKind = None,
     measured: MeasuredFlags = NOTHING_MEASURED,
-    settings: flags.Settings = None,
     missing_eop: flags.MissingEopPolicy = "error",
-    output: flags.Output = None,
-    plot: flags.Plot = None,
-    as_json: flags.Json = False,
-) -> None:
+) -> Report:
     """Fit the force model to an orbit's positions. Writes the fitted .oem, .sp3 or .csv."""
-    mission = flags.load_mission(name, settings)
-    delivery = Delivery(as_json, output, plot)
-    delivery.check(orbit_extensions(mission.body), mission, *orbit, maneuvers, *measured.files)
     result = mission.fit(
         flags.load_orbit(mission, orbit, missing_eop),
         estimate=estimate,
@@ -78,4 +71,4 @@ def fit(
         measured=measured.read(mission, missing_eop),
         missing_eop=missing_eop,
     )
-    delivery.deliver(fit_report(result))
+    return fit_report(result)

@@ -9,13 +9,14 @@ from typing import Annotated, Any, get_type_hints
 
 import typer
 
-from boxwing.cli.flags import option
 from boxwing.host.measured import read_attitude
 from boxwing.host.mission import Mission
+from boxwing.host.report import Report
 from boxwing.model.declaration import Direction, Order
 from boxwing.model.errors import BoxwingError
 from boxwing.model.measured import Gaps, MeasuredAttitude
 from boxwing.orekit.earth_orientation import MissingEop
+from boxwing.studies.commands.flags import option
 
 
 @dataclass(frozen=True)
@@ -40,11 +41,6 @@ class MeasuredFlags:
         Gaps | None, typer.Option("--gaps", help="What a longer one gets. Default: error.")
     ] = None
 
-    @property
-    def files(self) -> list[Path]:
-        """Those that are read."""
-        return self.paths or []
-
     def read(self, mission: Mission, missing_eop: MissingEop) -> MeasuredAttitude | None:
         """None if no file is given."""
         given = {name: value for name, value in vars(self).items() if value and name != "paths"}
@@ -60,7 +56,7 @@ class MeasuredFlags:
 NOTHING_MEASURED = MeasuredFlags()
 
 
-def measured_flags(command: Callable[..., None]) -> Callable[..., None]:
+def measured_flags(command: Callable[..., Report]) -> Callable[..., Report]:
     """Spread a command's parameter `measured` into one flag for each field."""
     hints, names = (
         get_type_hints(MeasuredFlags, include_extras=True),
@@ -68,9 +64,9 @@ def measured_flags(command: Callable[..., None]) -> Callable[..., None]:
     )
 
     @functools.wraps(command)
-    def run(**given: Any) -> None:
+    def run(mission: Mission, **given: Any) -> Report:
         own = {name: given.pop(name) for name in names}
-        command(measured=MeasuredFlags(**own), **given)
+        return command(mission, measured=MeasuredFlags(**own), **given)
 
     parameters = []
     for parameter in inspect.signature(command).parameters.values():

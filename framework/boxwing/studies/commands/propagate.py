@@ -3,10 +3,11 @@
 from pathlib import Path
 from typing import Annotated
 
-from boxwing.cli import flags
-from boxwing.cli.delivery import Delivery
-from boxwing.cli.measured_flags import NOTHING_MEASURED, MeasuredFlags, measured_flags
-from boxwing.studies.propagation_report import orbit_extensions, propagation_report
+from boxwing.host.mission import Mission
+from boxwing.host.report import Report
+from boxwing.studies.commands import flags
+from boxwing.studies.commands.measured_flags import NOTHING_MEASURED, MeasuredFlags, measured_flags
+from boxwing.studies.propagation_report import propagation_report
 
 _Initial = Annotated[
     list[Path] | None,
@@ -18,7 +19,7 @@ _Initial = Annotated[
 
 @measured_flags
 def propagate(
-    name: flags.MissionName,
+    mission: Mission,
     orbit: _Initial = None,
     start: flags.Start = None,
     stop: flags.Stop = None,
@@ -28,18 +29,9 @@ def propagate(
     surface: flags.SurfaceKind = None,
     maneuvers: flags.ManeuverFile = None,
     measured: MeasuredFlags = NOTHING_MEASURED,
-    settings: flags.Settings = None,
     missing_eop: flags.MissingEopPolicy = "error",
-    output: flags.Output = None,
-    plot: flags.Plot = None,
-    as_json: flags.Json = False,
-) -> None:
+) -> Report:
     """An orbit under the full force model, as .oem, .sp3 or .csv."""
-    mission = flags.load_mission(name, settings)
-    delivery = Delivery(as_json, output, plot)
-    delivery.check(
-        orbit_extensions(mission.body), mission, maneuvers, *(orbit or ()), *measured.files
-    )
     result = mission.propagate(
         orbit[0] if orbit and len(orbit) == 1 else flags.load_orbit(mission, orbit, missing_eop),
         start=start,
@@ -52,4 +44,4 @@ def propagate(
         surface=surface,
         missing_eop=missing_eop,
     )
-    delivery.deliver(propagation_report(result))
+    return propagation_report(result)

@@ -5,9 +5,10 @@ from typing import Annotated
 
 import typer
 
-from boxwing.cli import flags
-from boxwing.cli.delivery import Delivery
-from boxwing.studies.maneuver_report import MANEUVER_EXTENSIONS, maneuver_report
+from boxwing.host.mission import Mission
+from boxwing.host.report import Report
+from boxwing.studies.commands import flags
+from boxwing.studies.maneuver_report import maneuver_report
 
 _File = Annotated[Path, typer.Argument(metavar="FILE", help="IDS, OPM, or a CSV or YAML plan.")]
 _Start = Annotated[str | None, flags.option("--start", "TIME", "Leave out earlier burns.")]
@@ -18,22 +19,15 @@ _Orbit = Annotated[
 
 
 def maneuvers(
-    name: flags.MissionName,
+    mission: Mission,
     file: _File,
     start: _Start = None,
     stop: _Stop = None,
     duration: flags.Duration = None,
     orbit: _Orbit = None,
-    settings: flags.Settings = None,
     missing_eop: flags.MissingEopPolicy = "error",
-    output: flags.Output = None,
-    plot: flags.Plot = None,
-    as_json: flags.Json = False,
-) -> None:
+) -> Report:
     """Burns with their cumulative delta-v and propellant, as .csv or .opm."""
-    mission = flags.load_mission(name, settings)
-    delivery = Delivery(as_json, output, plot)
-    delivery.check(MANEUVER_EXTENSIONS, mission, file, *(orbit or ()))
     path = flags.load_orbit(mission, orbit, missing_eop)
     result = mission.maneuvers(file, start=start, stop=stop, duration=duration, orbit=path)
-    delivery.deliver(maneuver_report(result))
+    return maneuver_report(result)

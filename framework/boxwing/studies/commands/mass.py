@@ -2,11 +2,12 @@
 
 from typing import Annotated
 
-from boxwing.cli import flags
-from boxwing.cli.delivery import Delivery
-from boxwing.cli.measured_flags import NOTHING_MEASURED, MeasuredFlags, measured_flags
 from boxwing.formats.text import number
-from boxwing.studies.mass_report import MASS_EXTENSIONS, mass_report
+from boxwing.host.mission import Mission
+from boxwing.host.report import Report
+from boxwing.studies.commands import flags
+from boxwing.studies.commands.measured_flags import NOTHING_MEASURED, MeasuredFlags, measured_flags
+from boxwing.studies.mass_report import mass_report
 
 _Points = Annotated[
     list[str] | None,
@@ -24,7 +25,7 @@ _Uncertainties = Annotated[
 
 @measured_flags
 def mass(
-    name: flags.MissionName,
+    mission: Mission,
     orbit: flags.OrbitFiles = None,
     start: flags.Start = None,
     stop: flags.Stop = None,
@@ -34,16 +35,9 @@ def mass(
     points: _Points = None,
     uncertainties: _Uncertainties = None,
     measured: MeasuredFlags = NOTHING_MEASURED,
-    settings: flags.Settings = None,
     missing_eop: flags.MissingEopPolicy = "error",
-    output: flags.Output = None,
-    plot: flags.Plot = None,
-    as_json: flags.Json = False,
-) -> None:
+) -> Report:
     """Mass and centre of mass over time, as .csv or an IDS .txt."""
-    mission = flags.load_mission(name, settings)
-    delivery = Delivery(as_json, output, plot)
-    delivery.check(MASS_EXTENSIONS, mission, maneuvers, *(orbit or ()), *measured.files)
     sizes = flags.pairs("--uncertainty", uncertainties)
     result = mission.mass_properties(
         flags.load_orbit(mission, orbit, missing_eop),
@@ -56,4 +50,4 @@ def mass(
         points=points or (),
         uncertainties={key: number(text, f"--uncertainty {key}") for key, text in sizes.items()},
     )
-    delivery.deliver(mass_report(result))
+    return mass_report(result)

@@ -1,0 +1,69 @@
+"""boxwing COMMAND MISSION, and the boxwing MISSION COMMAND that plugins add."""
+
+import inspect
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import typer
+
+from boxwing.cli import flags
+from boxwing.cli.delivery import Delivery
+from boxwing.host.registry import registry
+from boxwing.host.report import is_written
+from boxwing.model.errors import warn
+from boxwing.model.records import plain
+from boxwing.studies.commands.work import Work, keyword
+
+
+def add_plugin_commands(app: typer.Typer, typed: str) -> None:
+    """Add a group for each mission that has commands. `typed` is the first word of the call."""
+    plugins, taken = registry(), {command.name for command in app.registered_commands}
+    for claim in plugins.claims:
+        name = claim.spacecraft.name
+        commands = [command for command in plugins.commands if command.mission == name]
+        names = [command.name for command in commands]
+        if commands and (name in taken or len(set(names)) < len(names)):
+            warn(f"the commands of {name} are left out: two things claim one name.")
+        elif commands:
+            # Under the spelling that was typed, since an alias may set options.
+            spelling = typed if plain(typed) in map(plain, claim.names) else name
+            group = typer.Typer(
+                help=f"Commands of {name}: {', '.join(names)}.", no_args_is_help=True
+            )
+            for command in commands:
+                group.command(command.name)(as_command(Work.of(command), spelling))
+            app.add_typer(group, name=spelling)
+
+
+def as_command(work: Work, mission_name: str | None = None) -> Callable[..., None]:
+    """A function for Typer. With no mission's name, that is its first argument."""
+
+    def run(*, settings: Any, as_json: bool, **given: Any) -> None:
+        mission = flags.load_mission(mission_name or given.pop("mission"), settings)
+        output = given.pop("output") if writes else None
+        delivery = Delivery(as_json, output, given.pop("plot", None))
+        written = [given[n] for n, p in work.parameters.items() if is_written(p.annotation)]
+        others = [given[n] for n, p in work.parameters.items() if not is_written(p.annotation)]
+        inputs = _paths([*others, *dict(mission.options).values()])
+        delivery.check(work.writes(mission.body), inputs, _paths(written))
+        delivery.deliver(work.run(mission, given))
+
+    writes, first = work.writes("Earth"), inspect.Parameter.POSITIONAL_OR_KEYWORD
+    parameters = [
+        *[inspect.Parameter("mission", first, annotation=flags.MissionName)] * (not mission_name),
+        *work.parameters.values(),
+        keyword("settings", flags.Settings, None),
+        *[keyword("output", flags.Output, None)] * bool(writes),
+        *[keyword("plot", flags.Plot, None)] * bool(writes or mission_name),
+        keyword("as_json", flags.Json, False),
+    ]
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    run.__doc__ = work.function.__doc__
+    return run
+
+
+def _paths(values: list[Any]) -> list[Path]:
+    items = [item for value in values for item in (value if isinstance(value, list) else [value])]
+    return [item for item in items if isinstance(item, Path)]

@@ -1,0 +1,75 @@
+"""What a case changes in its study: a dotted key, such as `options.law`, and a value."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from boxwing.model.errors import BoxwingError, quoted, suggest
+from boxwing.model.records import Section, plain
+
+_WHOLE = ("mission", "orbit")
+_PARTS = ("options", "span", "work", "parameters")
+_EXCLUDES = {"stop": "duration", "duration": "stop"}
+
+
+@dataclass(frozen=True)
+class Change:
+    """`origin` is the mapping in which the key was typed."""
+
+    key: str
+    value: Any
+    origin: Section
+
+    @property
+    def path(self) -> list[str]:
+        """The steps down to the value. The keys of options may themselves hold dots."""
+        first, _, rest = self.key.partition(".")
+        first = plain(first)
+        if not (first in _PARTS if rest else first in _WHOLE):
+            choices = [*_WHOLE, *(f"{part}.{rest or self.key}" for part in _PARTS)]
+            raise BoxwingError(
+                f"{self.origin.place(self.key)}: a case cannot change {quoted(self.key)}. "
+                f"{suggest(self.key, choices)}"
+            )
+        return [first, *([] if not rest else [rest] if first == "options" else rest.split("."))]
+
+    def applied(self, content: Section) -> Section:
+        """A copy of the study's content, with this change."""
+        changed: Section = self._within(content, self.path)
+        return changed
+
+    def _within(self, node: Any, path: list[str]) -> Any:
+        if not path:
+            return self.value
+        step, *rest = path
+        if isinstance(node, list) and step.isdecimal() and int(step) < len(node):
+            return [self._within(n, rest) if i == int(step) else n for i, n in enumerate(node)]
+        node = Section(self.origin.source) if node is None else node
+        if not isinstance(node, Section):
+            raise BoxwingError(
+                f"{self.origin.place(self.key)}: {quoted(self.key)} leads nowhere: "
+                f"{quoted(node)} has no part {quoted(step)}."
+            )
+        key = spelling(node, step)
+        dropped = spelling(node, _EXCLUDES.get(plain(step), key))
+        copy = Section.like(node, {k: v for k, v in node.items() if k == key or k != dropped})
+        copy[key] = self._within(node.get(key), rest)
+        line = self.origin.lines.get(self.key)
+        if line and node.source == self.origin.source and (not rest or key not in node):
+            copy.lines = {**node.lines, key: line}
+        return copy
+
+
+def changes_in(section: Section | None) -> list[Change]:
+    """One for each key."""
+    return [Change(key, value, section) for key, value in section.items()] if section else []
+
+
+def spelling(section: Section, key: str) -> str:
+    """The key as it was typed there, if it was."""
+    return next((typed for typed in section if plain(typed) == plain(key)), key)
+
+
+def part_of(section: Section, key: str) -> Section:
+    """A mapping within another, empty if it is left out."""
+    found = section.get(spelling(section, key))
+    return found if isinstance(found, Section) else Section(section.source, section.line)

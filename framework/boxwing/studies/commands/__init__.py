@@ -1,0 +1,1 @@
+"""The work of each command that takes a mission. The command line and studies both call it."""

@@ -1,0 +1,15 @@
+"""boxwing check"""
+
+from boxwing.host.conformance import kit
+from boxwing.host.mission import Mission
+from boxwing.host.report import Report
+from boxwing.studies.commands import flags
+
+
+def check(
+    mission: Mission,
+    orbit: flags.OrbitFiles = None,
+    missing_eop: flags.MissingEopPolicy = "error",
+) -> Report:
+    """Run the conformance kit on a mission. Exits with 1 if a check fails."""
+    return kit.check(mission, flags.load_orbit(mission, orbit, missing_eop))

@@ -1,0 +1,76 @@
+"""The flags that commands share."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+
+from boxwing.host.mission import Mission
+from boxwing.host.orbits import read_orbit
+from boxwing.host.report import YamlInput
+from boxwing.model.errors import BoxwingError, quoted
+from boxwing.model.force_settings import ForceSettings
+from boxwing.model.orbit import Orbit
+from boxwing.orekit.earth_orientation import MissingEop
+
+
+def option(name: str, metavar: str, help: str, *aliases: str) -> Any:
+    """A flag that takes a value."""
+    return typer.Option(name, *aliases, metavar=metavar, help=help, show_default=False)
+
+
+OrbitFiles = Annotated[
+    list[Path] | None,
+    option(
+        "--orbit",
+        "FILE",
+        "SP3, EOF, OEM, CPF or TLE; repeat to join. Default: the reference orbit.",
+    ),
+]
+Start = Annotated[
+    str | None,
+    option("--start", "TIME", "ISO 8601, UTC unless a scale follows. Default: the orbit's."),
+]
+Stop = Annotated[
+    str | None, option("--stop", "TIME", "Default: the end of the file, or a day after the start.")
+]
+Duration = Annotated[str | None, option("--duration", "LENGTH", "Such as 90min, 24h or 10d.")]
+Step = Annotated[str | None, option("--step", "SECONDS", "Between output epochs. Default: 60.")]
+ManeuverFile = Annotated[
+    Path | None, option("--maneuvers", "FILE", "Burns to fly: IDS, OPM, or a CSV or YAML plan.")
+]
+ForcesFile = Annotated[
+    Path | None,
+    option("--forces", "FILE", "YAML changes to the force model."),
+    YamlInput(ForceSettings.of),
+]
+SurfaceKind = Annotated[
+    Literal["box-wing", "sphere"] | None,
+    typer.Option("--surface", help="Default: box-wing.", show_default=False),
+]
+MissingEopPolicy = Annotated[
+    Literal["error", "zero"],
+    typer.Option("--missing-eop", help="For an Earth-fixed orbit past the Earth-orientation data."),
+]
+
+
+def pairs(flag: str, items: list[str] | None) -> dict[str, str]:
+    """The keys and texts of a repeated KEY=VALUE flag."""
+    found: dict[str, str] = {}
+    for item in items or ():
+        key, equals, text = (part.strip() for part in item.partition("="))
+        if not (key and equals and text):
+            raise BoxwingError(f"{flag} takes KEY=VALUE, not {quoted(item)}.")
+        if key in found:
+            raise BoxwingError(f"{flag} gives {key} twice. Keep one.")
+        found[key] = text
+    return found
+
+
+def load_orbit(
+    spacecraft: Mission, files: list[Path] | None, missing_eop: MissingEop
+) -> Orbit | None:
+    """The orbit in the files, or None for the reference orbit."""
+    if not files:
+        return None
+    return read_orbit(files, satellite=spacecraft.satellite, missing_eop=missing_eop)

@@ -1,0 +1,51 @@
+"""Pieces of HTML. Every text that they are given is escaped."""
+
+from __future__ import annotations
+
+import base64
+import io
+from collections.abc import Iterable, Sequence
+from html import escape
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def element(tag: str, text: object, kind: str = "") -> str:
+    """`kind` is its class."""
+    return f"<{tag}{f' class={kind!r}' * bool(kind)}>{escape(str(text))}</{tag}>"
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]], caption: str = "") -> str:
+    """A table that scrolls sideways on a narrow page."""
+    # A long name may break after each of its dots.
+    names = (escape(name).replace(".", ".<wbr>") for name in header)
+    head = f"<thead><tr>{''.join(f'<th>{name}</th>' for name in names)}</tr></thead>"
+    body = "\n".join(f"<tr>{''.join(map(_cell, row))}</tr>" for row in rows)
+    title = element("caption", caption) if caption else ""
+    return (
+        f"<div class='scrolls' tabindex='0'><table>{title}{head if header else ''}"
+        f"<tbody>{body}</tbody></table></div>"
+    )
+
+
+def image(png: bytes, description: str) -> str:
+    """A picture held in the page itself."""
+    source = f"data:image/png;base64,{base64.b64encode(png).decode()}"
+    return f'<img alt="{escape(description)}" src="{source}">'
+
+
+def png_of(figure: Figure, dpi: int) -> bytes:
+    """A figure as a PNG file's bytes."""
+    figure.savefig(content := io.BytesIO(), format="png", dpi=dpi, metadata={"Software": None})
+    return content.getvalue()
+
+
+def shown(value: object) -> str:
+    """A cell for people: six digits of a number, and nothing for None."""
+    return "" if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)
+
+
+def _cell(value: object) -> str:
+    return element("td", shown(value), "number" if isinstance(value, int | float) else "")
