@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import Any, get_args
 
 import numpy as np
 
-from boxwing.formats.text import PathLike, number
-from boxwing.formats.yaml_file import read_yaml
+from boxwing.formats.text import PathLike, number, read_text
+from boxwing.formats.yaml_file import MAX_BYTES, parse_section
 from boxwing.model.biased_law import BIAS_KEY
-from boxwing.model.errors import BoxwingError, quoted, suggest
+from boxwing.model.errors import BoxwingError, located, quoted, suggest
 from boxwing.model.records import Section
 from boxwing.model.values import Status, Value, Values
 
@@ -22,7 +23,15 @@ _NEW_VECTOR = Value((0.0, 0.0, 0.0), "user", "")
 
 def read_values(path: PathLike) -> Values:
     """Read `values`, in which every item has a status and names one of the file's `sources`."""
-    return values_in(read_yaml(path), str(path))
+    with located(path):
+        text = read_text(path, MAX_BYTES)
+    return Values(_parsed(text, str(path)))
+
+
+@lru_cache(maxsize=16)
+def _parsed(text: str, origin: str) -> dict[str, Value]:
+    """Parsing is most of what it costs to make a mission, and a study makes thousands."""
+    return dict(values_in(parse_section(text, origin), origin))
 
 
 def values_in(content: Mapping[str, Any], origin: str) -> Values:

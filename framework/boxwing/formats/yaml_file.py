@@ -24,9 +24,14 @@ def read_yaml(path: PathLike) -> Section:
     """A YAML file whose top level is a mapping. Dates stay text, to keep their nanoseconds."""
     with located(path):
         text = read_text(path, MAX_BYTES)
-    content = parse_yaml(text, str(path))
+    return parse_section(text, str(path))
+
+
+def parse_section(text: str, source: str) -> Section:
+    """The same, from the file's text."""
+    content = parse_yaml(text, source)
     if not isinstance(content, Section):
-        raise BoxwingError(f"{path}: expected lines of 'key: value'.")
+        raise BoxwingError(f"{source}: expected lines of 'key: value'.")
     return content
 
 

@@ -2,7 +2,9 @@
 
 import logging
 import multiprocessing
+import signal
 import tempfile
+import threading
 import uuid
 import warnings
 from collections.abc import Callable, Iterable, Iterator
@@ -21,6 +23,7 @@ from boxwing.studies.campaign.versions import require_same, versions
 MAX_WORKERS = 256
 _CONNECT_SECONDS = 10
 _LOOPBACK = "127.0.0.1"
+_GUARD = "In a script, put the call under: if __name__ == '__main__':"
 _LOST = "the scheduler was lost. Run the study again to resume."
 
 Runner = Callable[[Iterable[Job], Path], Iterator[tuple[Job, Outcome]]]
@@ -39,6 +42,10 @@ def runner(workers: int | None, scheduler: Any) -> Iterator[Runner]:
         raise BoxwingError(f"the number of workers is from 1 to {MAX_WORKERS}, not {workers}.")
     distributed = extra("distributed", "dask", "workers and schedulers")
     with ExitStack() as stack:
+        # Dask logs each hitch with its stack. What matters comes back as one message.
+        log = logging.getLogger("distributed")
+        stack.callback(log.setLevel, log.level)
+        log.setLevel(logging.CRITICAL)
         if workers is None:
             yield partial(_on_cluster, distributed, _connected(distributed, scheduler, stack), None)
         else:
@@ -87,26 +94,43 @@ def _on_local_cluster(
     from dask import config
 
     if getattr(multiprocessing.current_process(), "_inheriting", False):
-        raise BoxwingError("put the call with workers under: if __name__ == '__main__':")
+        raise BoxwingError(_GUARD)
     folder = user_folder()
     settings = {"distributed.worker.multiprocessing-method": "spawn"}
-    with (
-        config.set(settings),
-        tempfile.TemporaryDirectory(dir=scratch, ignore_cleanup_errors=True) as local,
-        distributed.LocalCluster(
-            n_workers=workers,
-            threads_per_worker=1,
-            host=_LOOPBACK,
-            dashboard_address=f"{_LOOPBACK}:0",
-            scheduler_kwargs={"dashboard": False},
-            memory_limit=0,  # most of a worker's memory is the JVM's, which Dask cannot spill
-            silence_logs=logging.CRITICAL,
-            local_directory=local,
-            env={DATA_VARIABLE: str(folder)} if folder else {},
-        ) as cluster,
-        distributed.Client(cluster, set_as_default=False) as client,
-    ):
+    with ExitStack() as stack:
+        stack.enter_context(config.set(settings))
+        local = tempfile.TemporaryDirectory(dir=scratch, ignore_cleanup_errors=True)
+        try:
+            with _interrupts_ignored():
+                cluster = distributed.LocalCluster(
+                    n_workers=workers,
+                    threads_per_worker=1,
+                    host=_LOOPBACK,
+                    dashboard_address=f"{_LOOPBACK}:0",
+                    scheduler_kwargs={"dashboard": False},
+                    memory_limit=0,  # most of it is the JVM's, which Dask cannot spill
+                    silence_logs=logging.CRITICAL,
+                    local_directory=stack.enter_context(local),
+                    env={DATA_VARIABLE: str(folder)} if folder else {},
+                )
+                stack.enter_context(cluster)
+        except RuntimeError as error:
+            raise BoxwingError(f"the workers did not start: {error} {_GUARD}") from None
+        client = stack.enter_context(distributed.Client(cluster, set_as_default=False))
         yield from _on_cluster(distributed, client, workers, jobs, scratch)
+
+
+@contextmanager
+def _interrupts_ignored() -> Iterator[None]:
+    """Workers started meanwhile inherit this, and leave Ctrl-C to the client."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    before = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before or signal.default_int_handler)
 
 
 def _on_cluster(
