@@ -11,7 +11,7 @@ from boxwing.formats.xml_file import elements
 from boxwing.formats.yaml_file import read_record, write_yaml
 from boxwing.host.hooks import hookimpl
 from boxwing.host.mission import build, orbit_and_span
-from boxwing.host.options import Options
+from boxwing.host.options import FlipOptions, Options
 from boxwing.host.report import WRITTEN, Command, Listing, Report, YamlInput
 from boxwing.host.spacecraft import Spacecraft
 from boxwing.model import quaternions, vectors
@@ -25,23 +25,21 @@ from boxwing.model.guidance import Guidance
 from boxwing.model.law import Law, LawWrapper, Mode
 from boxwing.model.maneuver_handler import ManeuverHandler
 from boxwing.model.mass_model import MassModel
-from boxwing.model.mass_parts import FixedPart, Part, WingPart
+from boxwing.model.mass_parts import FixedPart, Part
 from boxwing.model.pose import Pose
 from boxwing.model.rate_laws import HarmonicRate, PolynomialRate, SinusoidalRate
 from boxwing.model.records import DurationField, Record, TimeField
-from boxwing.model.reference_orbit import RepeatTrack, Track
+from boxwing.model.reference_orbit import RepeatTrack
 from boxwing.model.settings import Dated, Threshold
 from boxwing.model.sine_law import SineSteering
 from boxwing.model.slews import PhaseSlew, SlewLimits, SpinSlew, blended, way_round
 from boxwing.model.states import States
-from boxwing.model.surfaces import Optics, Plate
-from boxwing.model.tanks import EllipsoidTank, PointTank, Tank
+from boxwing.model.tanks import EllipsoidTank, Tank
 from boxwing.model.telemetry import Telemetry
 from boxwing.model.timed import Timed, in_order
 from boxwing.model.times import ALWAYS, Span
 from boxwing.model.values import Values
 from boxwing.model.vectors import Floats
-from boxwing.model.wings import Wing
 from boxwing.orekit.frames import frame_rotations
 from boxwing.orekit.maneuvers import thrust_profile
 from boxwing.orekit.moving_frame import orekit_frame
@@ -63,6 +61,7 @@ __all__ = [
     "EllipsoidTank",
     "Expense",
     "FixedPart",
+    "FlipOptions",
     "Floats",
     "Guidance",
     "HarmonicRate",
@@ -72,15 +71,12 @@ __all__ = [
     "ManeuverHandler",
     "MassModel",
     "Mode",
-    "Optics",
     "Options",
     "OrbitFormat",
     "OrbitSamples",
     "OrekitLaw",
     "Part",
     "PhaseSlew",
-    "Plate",
-    "PointTank",
     "PolynomialRate",
     "Pose",
     "Record",
@@ -101,10 +97,7 @@ __all__ = [
     "TimeAxis",
     "TimeField",
     "Timed",
-    "Track",
     "Values",
-    "Wing",
-    "WingPart",
     "WingSamples",
     "YamlInput",
     "assumed_comments",

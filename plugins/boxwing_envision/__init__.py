@@ -36,7 +36,7 @@ __all__ = [
 
 
 def _budget(
-    envision: Mission,
+    mission: Mission,
     file: Annotated[
         Path,
         typer.Argument(metavar="FILE", help="YAML of error sources and limits."),
@@ -45,7 +45,7 @@ def _budget(
     orbit: Orbit | None = None,
 ) -> Report:
     """Pointing and knowledge errors, by linear covariance and by Monte Carlo."""
-    return budget(envision, file, orbit=orbit)
+    return budget(mission, file, orbit=orbit)
 
 
 @hookimpl

@@ -32,7 +32,7 @@ _ONE_ORBIT = 6000.0
 
 
 def budget(
-    envision: Mission,
+    mission: Mission,
     file: str | PathLike[str] | Mapping[str, Any],
     *,
     orbit: Orbit | None = None,
@@ -40,8 +40,8 @@ def budget(
     """A budget from a YAML file or a dictionary. `data["results"]` holds every figure."""
     given = read_budget(file)
     sources = [Source.of(record) for record in given.sources]
-    law, keys = build(envision, Envision.desired_law)
-    response, geometry, orbit_keys = _response(envision, law, orbit, given)
+    law, keys = build(mission, Envision.desired_law)
+    response, geometry, orbit_keys = _response(mission, law, orbit, given)
     results: dict[str, dict[str, Any]] = {}
     for kind, indices in _INDICES.items():
         own = [source for source in sources if getattr(source, kind)]
@@ -72,10 +72,10 @@ def budget(
 
 
 def _response(
-    envision: Mission, law: EnvisionLaw, orbit: Orbit | None, given: BudgetFile
+    mission: Mission, law: EnvisionLaw, orbit: Orbit | None, given: BudgetFile
 ) -> tuple[Response, dict[str, Any], tuple[str, ...]]:
     """By default at the first orbit's lowest point, where the speed is greatest."""
-    orbit, span = orbit_and_span(envision, orbit, given.time, given.time)
+    orbit, span = orbit_and_span(mission, orbit, given.time, given.time)
     times = Times.after(span.start, np.arange(0.0, min(span.seconds, _ONE_ORBIT) + 1e-9, 10.0))
     lowest = int(np.linalg.norm(orbit.states(times).position, axis=1).argmin())
     attitude = attitude_along(law, orbit, times[lowest : lowest + 1])

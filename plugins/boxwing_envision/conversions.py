@@ -36,7 +36,7 @@ _MOST_LISTED = 20
 
 
 def frames(
-    envision: Mission,
+    mission: Mission,
     orbit: Any = None,
     *,
     epoch: Instant | str | None = None,
@@ -48,30 +48,30 @@ def frames(
     PCIP are the same, unless `plane` gives the normal of another reference plane in ICRF axes.
     """
     if orbit is None or isinstance(orbit, Orbit):
-        path = envision.reference_orbit() if orbit is None else orbit
+        path = mission.reference_orbit() if orbit is None else orbit
         at = path.span.start if epoch is None else Instant.parse(epoch)
-        path, _ = orbit_and_span(envision, path, at, at)
+        path, _ = orbit_and_span(mission, path, at, at)
     else:
-        path, span = orbit_and_span(envision, orbit)
+        path, span = orbit_and_span(mission, orbit)
         at = span.start if epoch is None else Instant.parse(epoch)
-    laws, assumed = build(envision, lambda craft: (craft.desired_law(), craft.full_law()))
+    laws, assumed = build(mission, lambda craft: (craft.desired_law(), craft.full_law()))
     return replace(mission_frames(*laws, path, at, plane), assumed=(*path.assumed, *assumed))
 
 
-def to_roll_pitch_yaw(envision: Mission, errors: ArrayLike) -> Floats:
+def to_roll_pitch_yaw(mission: Mission, errors: ArrayLike) -> Floats:
     """Elevation, azimuth and tilt errors as roll, pitch and yaw errors: (3,) or (n, 3) radians."""
-    antenna, _ = build(envision, Envision.antenna)
+    antenna, _ = build(mission, Envision.antenna)
     return quaternions.xyz_angles(antenna.as_body_turn(_turn(errors)))
 
 
-def to_elevation_azimuth_tilt(envision: Mission, errors: ArrayLike) -> Floats:
+def to_elevation_azimuth_tilt(mission: Mission, errors: ArrayLike) -> Floats:
     """The reverse."""
-    antenna, _ = build(envision, Envision.antenna)
+    antenna, _ = build(mission, Envision.antenna)
     return quaternions.xyz_angles(antenna.as_antenna_turn(_turn(errors)))
 
 
 def errors_command(
-    envision: Mission,
+    mission: Mission,
     elevation: _Degrees = None,
     azimuth: _Degrees = None,
     tilt: _Degrees = None,
@@ -88,7 +88,7 @@ def errors_command(
         )
     typed = [angle or 0.0 for angle in (antenna if given[0] else body)]
     convert = to_roll_pitch_yaw if given[0] else to_elevation_azimuth_tilt
-    found = (np.degrees(convert(envision, np.radians(typed))).round(12) + 0.0).tolist()
+    found = (np.degrees(convert(mission, np.radians(typed))).round(12) + 0.0).tolist()
     degrees = [*typed, *found] if given[0] else [*found, *typed]
     data = {f"{n}_deg": d for n, d in zip((*ANTENNA_ANGLES, *BODY_ANGLES), degrees, strict=True)}
     rows = [(name, f"{angle:.9g}") for name, angle in data.items()]
@@ -96,7 +96,7 @@ def errors_command(
 
 
 def frames_command(
-    envision: Mission,
+    mission: Mission,
     source: Annotated[str, typer.Option("--from", metavar="FRAME", help="Such as VCI, tcn or SC.")],
     target: Annotated[str, typer.Option("--to", metavar="FRAME")],
     file: Annotated[
@@ -119,9 +119,9 @@ def frames_command(
     given = {name: np.array([three]) for name, three in typed.items() if three is not None}
     if file is not None and (given or time):
         raise BoxwingError("give either a file, or a time with a vector or a state.")
-    along = frames(envision, orbit, epoch=epoch, plane=plane)
+    along = frames(mission, orbit, epoch=epoch, plane=plane)
     if file is None:
-        times = Times.parse([time or (orbit or envision.reference_orbit()).span.start])
+        times = Times.parse([time or (orbit or mission.reference_orbit()).span.start])
     else:
         times, given = _read(file)
     found = _converted(along, source, target, times, given)

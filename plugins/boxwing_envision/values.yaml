@@ -54,7 +54,7 @@ values:
     gyration_m: 0.3
 
   wings:
-    array:
+    wing:
       axis: {value: [0, 0, 1], status: assumed, source: none, note: "both wings as one"}
       cells: {value: [1, 0, 0], status: assumed, source: none}
 
@@ -68,8 +68,8 @@ values:
     minus_y: {area_m2: 4.0, normal: [0, -1, 0], visible: [0.4, 0.2, 0.4], infrared: [0.1, 0.8, 0.1]}
     plus_z: {area_m2: 6.0, normal: [0, 0, 1], visible: [0.4, 0.2, 0.4], infrared: [0.1, 0.8, 0.1]}
     minus_z: {area_m2: 6.0, normal: [0, 0, -1], visible: [0.4, 0.2, 0.4], infrared: [0.1, 0.8, 0.1]}
-    array_front: {source: design, wing: array, area_m2: 15.7, normal: [1, 0, 0], visible: [0.1, 0.1, 0.8], infrared: [0.1, 0.1, 0.8]}
-    array_back: {source: design, wing: array, area_m2: 15.7, normal: [-1, 0, 0], visible: [0.1, 0.1, 0.8], infrared: [0.1, 0.1, 0.8]}
+    wing_front: {source: design, wing: wing, area_m2: 15.7, normal: [1, 0, 0], visible: [0.1, 0.1, 0.8], infrared: [0.1, 0.1, 0.8]}
+    wing_back: {source: design, wing: wing, area_m2: 15.7, normal: [-1, 0, 0], visible: [0.1, 0.1, 0.8], infrared: [0.1, 0.1, 0.8]}
 
   propulsion:
     status: assumed

@@ -21,20 +21,20 @@ from boxwing_microscope.windows_report import windows
 __all__ = ["FittedFrame", "myriade", "plan", "rni", "rol", "windows"]
 
 
-def rni(microscope: Mission, orbit: Any = None, **span: Any) -> FittedFrame:
+def rni(mission: Mission, orbit: Any = None, **span: Any) -> FittedFrame:
     """The RNI fitted over a session. The orbit and the span are as for `Mission.attitude`."""
-    path, session = orbit_and_span(microscope, orbit, **span)
+    path, session = orbit_and_span(mission, orbit, **span)
     return fit_rni(path, session, session.start)
 
 
-def rol(microscope: Mission, orbit: Any = None, **span: Any) -> FittedFrame:
+def rol(mission: Mission, orbit: Any = None, **span: Any) -> FittedFrame:
     """The ROL as one harmonic command. The orbit and the span are as for `Mission.attitude`."""
-    path, asked = orbit_and_span(microscope, orbit, **span)
+    path, asked = orbit_and_span(mission, orbit, **span)
     return fit_rol(path, long_enough(path, asked))
 
 
 def _plan(
-    microscope: Mission,
+    mission: Mission,
     scenario: Annotated[
         Path,
         typer.Argument(metavar="SCENARIO", help="The YAML work scenario."),
@@ -52,7 +52,7 @@ def _plan(
     ] = None,
 ) -> Report:
     """Program a scenario's confirmed sessions: one command file for each, with its slews."""
-    return plan(microscope, scenario, folder, orbit=orbit, start=start)
+    return plan(mission, scenario, folder, orbit=orbit, start=start)
 
 
 @hookimpl

@@ -32,7 +32,7 @@ TargetName = Literal["geocentric", "heliocentric", "inertial"]
 
 
 def myriade(
-    microscope: Mission,
+    mission: Mission,
     target: TargetName = "geocentric",
     order: int = 3,
     orbit: Orbit | None = None,
@@ -43,7 +43,7 @@ def myriade(
         raise BoxwingError(f"the order of a harmonic command is 2 or 3, not {order}.")
     if target not in _TARGETS:
         raise BoxwingError(f"the target is one of {', '.join(_TARGETS)}, not '{target}'.")
-    orbit, span = orbit_and_span(microscope, orbit, start, duration="7d")
+    orbit, span = orbit_and_span(mission, orbit, start, duration="7d")
     fits = [
         fit_harmonic(target, _TARGETS[target], orbit, Span(*day), order)
         for day in pairwise(span.every(86_400.0))

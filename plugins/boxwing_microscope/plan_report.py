@@ -31,7 +31,7 @@ _CAUSES = {
 
 
 def plan(
-    microscope: Mission,
+    mission: Mission,
     scenario: str | PathLike[str] | Mapping[str, Any],
     folder: str | PathLike[str] | None = None,
     *,
@@ -53,12 +53,10 @@ def plan(
                 f"no session flagged C begins from {Span(now, now + HORIZON)}. "
                 "Confirm one, or give another start."
             )
-        added, assumed = build(
-            microscope, partial(_program, microscope, work, known, couples, orbit)
-        )
+        added, assumed = build(mission, partial(_program, mission, work, known, couples, orbit))
         added = [replace(file, assumed=tuple(sorted({*assumed, *file.assumed}))) for file in added]
-        handler, gas_assumes = build(microscope, partial(_handler_for, [*known, *added]))
-        _warn_of_trouble(microscope, couples, added, orbit)
+        handler, gas_assumes = build(mission, partial(_handler_for, [*known, *added]))
+        _warn_of_trouble(mission, couples, added, orbit)
         report = _report(known, added, handler, gas_assumes)
         if path is None or (not added and (path / TIMELINE).exists()):
             return report

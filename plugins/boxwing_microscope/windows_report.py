@@ -29,7 +29,7 @@ _LABELS = {"eclipse": "Sun from the Earth's limb", "moon": "Moon from the tracke
 
 
 def windows(
-    microscope: Mission,
+    mission: Mission,
     orbit: Orbit | None = None,
     start: str | None = None,
     stop: str | None = None,
@@ -41,8 +41,8 @@ def windows(
     """
     if orbit is None and stop is None and duration is None:
         duration = "365d"
-    orbit, span = orbit_and_span(microscope, orbit, start, stop, duration)
-    tracker, keys = build(microscope, Microscope.star_tracker)
+    orbit, span = orbit_and_span(mission, orbit, start, stop, duration)
+    tracker, keys = build(mission, Microscope.star_tracker)
     outlook, assumed = find_windows(orbit, span, tracker), (*orbit.assumed, *keys)
     rows = [
         (w.cause, w.start.iso(), w.stop.iso(), round((w.stop - w.start) / 86_400.0, 3))

@@ -23,26 +23,26 @@ _Millimetres = Annotated[
 ]
 
 
-def pulses_of(sentinel3: Mission) -> PulseModel:
+def pulses_of(mission: Mission) -> PulseModel:
     """The mission's model of an out-of-plane burn."""
-    return build(sentinel3, Sentinel3.pulse_model)[0]
+    return build(mission, Sentinel3.pulse_model)[0]
 
 
 def _plan(
-    sentinel3: Mission,
+    mission: Mission,
     delta_v: Annotated[float, typer.Option(metavar="M_S", help="Across the orbit's plane.")],
 ) -> Report:
     """The ground plan of an out-of-plane burn: each thruster's pulses in each cycle."""
-    return plan(sentinel3, delta_v)
+    return plan(mission, delta_v)
 
 
-def _calibrate(sentinel3: Mission, history: Annotated[Path, _HISTORY]) -> Report:
+def _calibrate(mission: Mission, history: Annotated[Path, _HISTORY]) -> Report:
     """The centre of mass's displacement, from past out-of-plane burns."""
-    return calibrate(sentinel3, history)
+    return calibrate(mission, history)
 
 
 def _predict(
-    sentinel3: Mission,
+    mission: Mission,
     pulses: Annotated[str, typer.Option(metavar="A,B,C,D", help="The uncalibrated ground plan.")],
     history: Annotated[Path | None, _HISTORY] = None,
     com_y_mm: _Millimetres = None,
@@ -58,7 +58,7 @@ def _predict(
     angle = None if wing_angle is None else math.radians(wing_angle)
     moved = [0.0, (com_y_mm or 0.0) / 1e3, (com_z_mm or 0.0) / 1e3]
     given = None if com_y_mm is None and com_z_mm is None else moved
-    return predict(sentinel3, history, pulses, wing_angle=angle, flown=flown, displacement=given)
+    return predict(mission, pulses, history, wing_angle=angle, flown=flown, displacement=given)
 
 
 @hookimpl

@@ -36,9 +36,9 @@ _SHORT = {
 }
 
 
-def calibrate(sentinel3: Mission, history: str | os.PathLike[str]) -> Report:
+def calibrate(mission: Mission, history: str | os.PathLike[str]) -> Report:
     """The displacement at each past maneuver, its mean, and its line in the wing angle."""
-    model, assumed = build(sentinel3, Sentinel3.pulse_model)
+    model, assumed = build(mission, Sentinel3.pulse_model)
     samples = [Sample.of(past, model) for past in read_history(history)]
     labels, rows = [sample.past.label for sample in samples], [_row(sample) for sample in samples]
     trends, notes = {"mean": mean_of(samples)}, [_UNSEEN, GEOMETRY_NOTE]
@@ -48,7 +48,7 @@ def calibrate(sentinel3: Mission, history: str | os.PathLike[str]) -> Report:
         notes.insert(0, f"Only the mean is given: {error}")
     data: dict[str, Any] = {"maneuvers": rows, "line": None}
     listings = [
-        table(f"{sentinel3.satellite}: flown less planned, and the displacement", labels, rows)
+        table(f"{mission.satellite}: flown less planned, and the displacement", labels, rows)
     ]
     for name, trend in trends.items():
         errors = left_out(samples, line=name == "line")

@@ -23,9 +23,9 @@ GEOMETRY_NOTE = (
 THRUSTERS = ("1", "2", "3", "4")
 
 
-def plan(sentinel3: Mission, delta_v: float) -> Report:
+def plan(mission: Mission, delta_v: float) -> Report:
     """The ground plan for a cross-track delta-v in m/s, positive along position x velocity."""
-    model, assumed = build(sentinel3, Sentinel3.pulse_model)
+    model, assumed = build(mission, Sentinel3.pulse_model)
     firing = model.plan(delta_v)
     totals, cycles = firing.totals.astype(int).tolist(), firing.pulses.astype(int).tolist()
     used = model.propellant_for(firing.totals)
@@ -52,7 +52,7 @@ def plan(sentinel3: Mission, delta_v: float) -> Report:
     ]
     ramp = len(model.modulation.caps) + 1
     shown = [[f"{cell:g}" for cell in row] for row in rows[:ramp] + rows[ramp:][-1:]]
-    title = f"{sentinel3.satellite} ground plan for {delta_v:g} m/s"
+    title = f"{mission.satellite} ground plan for {delta_v:g} m/s"
     comments = [title, GEOMETRY_NOTE, *assumed_comments(assumed)]
     return Report(
         data,

@@ -27,9 +27,9 @@ _SENSE = "Errors are flown less planned, for a burn along +N centred on the asce
 
 
 def predict(
-    sentinel3: Mission,
-    history: str | os.PathLike[str] | None,
+    mission: Mission,
     pulses: ArrayLike,
+    history: str | os.PathLike[str] | None = None,
     *,
     wing_angle: float | None = None,
     flown: ArrayLike | None = None,
@@ -40,8 +40,8 @@ def predict(
     With a `wing_angle` in radians its line is used. `flown` pulses are set against the prediction.
     With no history, `displacement` is that of the centre of mass, in metres along the body axes.
     """
-    model, assumed = build(sentinel3, Sentinel3.pulse_model)
-    effects, _ = build(sentinel3, Sentinel3.consequences)
+    model, assumed = build(mission, Sentinel3.pulse_model)
+    effects, _ = build(mission, Sentinel3.consequences)
     planned, plan = checked_pulses(pulses), model.planned_as(pulses)
     if (history is None) == (displacement is None) or (history is None and wing_angle is not None):
         raise BoxwingError("give either a history, or a displacement with no wing angle.")
@@ -72,7 +72,7 @@ def predict(
         for key, value in data.items()
     ]
     basis = f"{len(samples)} past maneuver(s)" if samples else "the displacement"
-    listings = [Listing(f"{sentinel3.satellite}: expected from {basis}", (), rows)]
+    listings = [Listing(f"{mission.satellite}: expected from {basis}", (), rows)]
     real = None if flown is None else checked_pulses(flown)
     if real is not None:
         if abs(real.sum() / planned.sum() - 1.0) > 0.01:

@@ -5,16 +5,20 @@ from typing import ClassVar, Literal
 from pydantic import Field
 
 from boxwing import BoxwingError
-from boxwing.plugin import Law, ManeuverHandler, Options, RepeatTrack, SineSteering, Spacecraft
+from boxwing.plugin import (
+    FlipOptions,
+    ManeuverHandler,
+    RepeatTrack,
+    Spacecraft,
+)
 from boxwing_sentinel3.consequences import Consequences
 from boxwing_sentinel3.handler import Sentinel3Handler
-from boxwing_sentinel3.law import Sentinel3Law
 from boxwing_sentinel3.modulation import Modulation
 from boxwing_sentinel3.pulse_model import PulseModel
 from boxwing_sentinel3.thrusters import Thrusters
 
 
-class Sentinel3Options(Options):
+class Sentinel3Options(FlipOptions):
     unit: Literal["A", "B"] = Field(default="A", description="Which satellite.")
 
 
@@ -30,9 +34,6 @@ class Sentinel3(Spacecraft):
     }
     options_model = Sentinel3Options
     options: Sentinel3Options
-
-    def attitude_law(self) -> Law:
-        return Sentinel3Law(SineSteering.from_values(self.values.section("attitude")))
 
     def reference_track(self) -> RepeatTrack:
         return RepeatTrack.from_values(self.values.section("reference_orbit"), node=self.satellite)

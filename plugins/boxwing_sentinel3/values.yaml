@@ -47,6 +47,8 @@ values:
       node_longitude_deg: {value: 0.157532, status: published, source: scenario}
 
   attitude:
+    law: {value: sine, status: fitted, source: quaternions}
+    direction: {value: backward, status: fitted, source: quaternions}
     roll_amplitude_deg: {value: 0.0505, status: fitted, source: quaternions}
     pitch_amplitude_deg: {value: 0.1674, status: fitted, source: quaternions}
     yaw_amplitude_deg: {value: 3.9374, status: fitted, source: quaternions}

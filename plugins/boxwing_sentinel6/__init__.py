@@ -1,20 +1,16 @@
 """Sentinel-6, after Mercier and Moyard, "SWOT and Sentinel 6 attitude laws"."""
 
-from pathlib import Path
 from typing import ClassVar, Literal
 
 from pydantic import Field
 
-from boxwing.plugin import Options, Spacecraft, hookimpl
+from boxwing.plugin import FlipOptions, Spacecraft, hookimpl
 
 __all__: list[str] = []
 
 
-class Sentinel6Options(Options):
+class Sentinel6Options(FlipOptions):
     unit: Literal["A"] = Field(default="A", description="Which satellite.")
-    events: Path | None = Field(
-        default=None, description="CSV of yaw flips: time_utc, direction (forward or backward)."
-    )
 
 
 class Sentinel6(Spacecraft):

@@ -16,7 +16,7 @@ __all__ = ["budget", "gauge"]
 
 
 def _gauge_command(
-    swot: Mission,
+    mission: Mission,
     file: Annotated[
         Path | None,
         typer.Argument(help="CSV with pressure_pa or pressure_bar, and temperature_k or _c."),
@@ -25,7 +25,7 @@ def _gauge_command(
     temperature: Annotated[str | None, typer.Option(help="In kelvin, or such as 20C.")] = None,
 ) -> Report:
     """Propellant mass and its uncertainty, from the tank's pressure and temperature."""
-    return gauge(swot, pressure, temperature, file=file)
+    return gauge(mission, pressure, temperature, file=file)
 
 
 @hookimpl

@@ -30,9 +30,9 @@ _NOTE = (
 )
 
 
-def budget(swot: Mission) -> Report:
+def budget(mission: Mission) -> Report:
     """The centre-of-mass error budgets, held against their allocations."""
-    found, assumed = build(swot, Swot.budget)
+    found, assumed = build(mission, Swot.budget)
     verdicts = {name: bool((errors <= limit).all()) for name, errors, limit in found.held}
     at_satellite = found.propellant_total * found.propellant_share
     data = {

@@ -26,7 +26,7 @@ _CAVEAT = (
 
 
 def gauge(
-    swot: Mission,
+    mission: Mission,
     pressure: ArrayLike | None = None,
     temperature: ArrayLike | None = None,
     *,
@@ -43,7 +43,7 @@ def gauge(
         readings = typed_readings(pressure, temperature)
     else:
         raise BoxwingError("give either a pressure and a temperature, or a file of them.")
-    model, assumed = build(swot, Swot.gauge)
+    model, assumed = build(mission, Swot.gauge)
     columns = {
         "pressure_pa": readings.pressure,
         "temperature_k": readings.temperature,

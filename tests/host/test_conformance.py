@@ -4,16 +4,15 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-import jpype
 import numpy as np
 import pytest
 
 import boxwing
 import boxwing_sentinel6
 from boxwing.host.conformance.kit import CHECKS
-from boxwing.plugin import Law, OrekitLaw, PointTank, Spacecraft, Values, nadir_pointing
+from boxwing.model.tanks import PointTank
+from boxwing.plugin import Law, Spacecraft, Values, nadir_pointing
 from boxwing.testing import check, test_conformance  # noqa: F401
-from tests.support.orekit import gcrf, ok
 
 
 class Sound(Law):
@@ -61,16 +60,12 @@ class Crashes(Sound):
         return states.longitude
 
 
-def two_faced():
-    laws = [ok.LofOffset(gcrf(), kind) for kind in (ok.LOFType.LVLH_CCSDS, ok.LOFType.QSW)]
-    get = {
-        "getAttitude": lambda pv, at, frame: laws[hasattr(at, "getField")].getAttitude(
-            pv, at, frame
-        )
-    }
-    return jpype.JObject(
-        jpype.JProxy("org.orekit.attitudes.AttitudeProvider", dict=get), ok.AttitudeProvider
-    )
+class CountsItsCalls(Sound):
+    calls = 0
+
+    def yaw(self, states):
+        self.calls += 1
+        return super().yaw(states) + 1e-9 * self.calls
 
 
 class Base(Spacecraft):
@@ -83,7 +78,7 @@ class Base(Spacecraft):
 
 class TwoFaced(Base):
     def attitude_law(self):
-        return OrekitLaw(two_faced)
+        return CountsItsCalls()
 
 
 class TwiceLoaded(PointTank):
@@ -125,7 +120,7 @@ FAULTS = [
     (flying(Crashes), "proper rotations", "AttributeError.* at test_conformance.py, line"),
     (flying(WrongRates), "rates", "Correct or remove the law's rates"),
     (flying(ForgetsOneState), "three faces", "with no orbit is 0.01 rad from the arrays"),
-    (TwoFaced, "plain and field", "both overloads"),
+    (TwoFaced, "plain and field", "nothing between calls"),
     (flying(CountsFromTheFirstRow), "order independence", "from its own state alone"),
     (flying(FlipsUnannounced), "declared jumps", "at 2021-.* jumps by 0.006 rad.* Threshold"),
     (flying(HoldsALambda), "pickling", "Keep no lambda"),

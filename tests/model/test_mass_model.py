@@ -8,7 +8,10 @@ from scipy.integrate import quad
 from scipy.spatial.transform import Rotation
 
 from boxwing import BoxwingError
-from boxwing.plugin import EllipsoidTank, FixedPart, MassModel, PointTank, Wing, WingPart
+from boxwing.model.mass_parts import WingPart
+from boxwing.model.tanks import PointTank
+from boxwing.model.wings import Wing
+from boxwing.plugin import EllipsoidTank, FixedPart, MassModel
 
 A, B, DENSITY = 0.508, 0.41, 1010.0
 TANK = EllipsoidTank(np.zeros(3), 400.0, A, B, DENSITY)

@@ -160,7 +160,7 @@ def near_the_node(seconds):
 
 def test_the_orekit_force_flies_the_cycles_and_moves_the_node_as_predicted():
     plan = MODEL.planned_as([4702, 4812, 5082, 4972])
-    expected = boxwing_sentinel3.predict(S3A, TABLES, plan.totals).data
+    expected = boxwing_sentinel3.predict(S3A, plan.totals, TABLES).data
     flown = plan.flown([0, expected["com_y_mm"] / 1e3, expected["com_z_mm"] / 1e3])
     start, ends = boxwing.Instant.parse("2024-03-01") + -plan.centroid, []
     for firing in (plan, flown):
@@ -190,7 +190,7 @@ def test_the_force_of_a_single_cycle_gives_its_delta_v():
 
 
 def test_the_track_leaves_its_band_when_predicted():
-    expected = boxwing_sentinel3.predict(S3A, TABLES, [4702, 4812, 5082, 4972]).data
+    expected = boxwing_sentinel3.predict(S3A, [4702, 4812, 5082, 4972], TABLES).data
     first, longitudes = near_the_node(-60.0), []
     for scale in (0.0, 1e-3):
         propagator = orekit.numerical(first, [orekit.gravity(2)], accuracy=1e-4)

@@ -83,9 +83,9 @@ def test_serial_local_and_remote_runs_give_the_same_numbers(cli, saved, tmp_path
         for _ in range(2):
             worker = ["--no-nanny", "--nthreads", 2, "--local-directory", apart]
             started(stack, "distributed.cli.dask_worker", *worker, *common, cwd=apart)
-        assert (
-            cli("run s.yaml -o serial").status == cli("run s.yaml -o local --workers 2").status == 0
-        )
+        # In a process of its own: other tests have used this one's Orekit in their own ways.
+        serial = started(stack, "boxwing", "run", "s.yaml", "-o", "serial")
+        assert cli("run s.yaml -o local --workers 2").status == serial.wait() == 0
         until(found.exists)
         address = json.loads(found.read_text())["address"]
         assert cli("run s.yaml -o remote --scheduler", address).status == 0

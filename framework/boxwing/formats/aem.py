@@ -49,7 +49,9 @@ def write_aem_xml(attitude: Attitude, path: Path) -> None:
     header = [*(("COMMENT", note) for note in _notes(attitude)), *ccsds.origin()]
     with path.open("w", encoding="ascii", newline="\n") as file:
         file.write(
-            '<?xml version="1.0" encoding="UTF-8"?>\n<aem id="CCSDS_AEM_VERS" version="1.0">\n'
+            '<?xml version="1.0" encoding="UTF-8"?>\n'
+            '<aem xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" '
+            'id="CCSDS_AEM_VERS" version="1.0">\n'
         )
         file.write(f"<header>\n{tags(header)}</header>\n<body>\n")
         for segment, times, rotations, _ in rows_by_segment(attitude):
@@ -90,7 +92,7 @@ def _switches(segment: Segment) -> list[str]:
 
 def _metadata(attitude: Attitude, times: Times) -> Iterator[tuple[str, str]]:
     first, last = times[[0, -1]].iso("UTC", digits_needed(times.tai_ns))
-    whose = attitude.provenance
+    whose = attitude._provenance
     yield from ccsds.object_lines(whose.satellite, whose.cospar_id, attitude.orbit.body.name)
     yield "REF_FRAME_A", attitude.frame
     yield "REF_FRAME_B", "SC_BODY_1"

@@ -25,7 +25,7 @@ _WING = "_angle_deg"
 def write_attitude_csv(attitude: Attitude, path: Path) -> None:
     """One row for each instant."""
     comments = [
-        f"{attitude.provenance.satellite} attitude along {attitude.orbit.name}",
+        f"{attitude._provenance.satellite} attitude along {attitude.orbit.name}",
         f"Quaternion: body to {attitude.frame} (v_ref = q v_body q*). Hamilton. Scalar first.",
         "Rates: inertial angular velocity in body axes.",
         *(f"Switch at {switch.time}: {switch.label}" for switch in attitude.switches),

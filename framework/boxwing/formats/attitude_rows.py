@@ -32,7 +32,7 @@ def rows_by_segment(attitude: Attitude) -> Iterator[tuple[Segment, Times, Floats
         inside = slice(np.searchsorted(instants, start, "right"), np.searchsorted(instants, stop))
         ends = np.unique([start, stop])
         turned, rates = inertial_attitude(
-            attitude.law, attitude.orbit.states(Times(ends)), segment.mode
+            attitude._law, attitude.orbit.states(Times(ends)), segment.mode
         )
         rows = order[inside]
         yield (

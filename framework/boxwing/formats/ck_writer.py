@@ -76,7 +76,7 @@ def write_clock(attitude: Attitude, path: Path) -> None:
 def write_frame(attitude: Attitude, path: Path) -> None:
     """The body frame is named as SENTINEL_3A_SPACECRAFT is."""
     craft = _craft(attitude)
-    name = re.sub(r"[^A-Z0-9]+", "_", attitude.provenance.satellite.upper())[:15] + "_SPACECRAFT"
+    name = re.sub(r"[^A-Z0-9]+", "_", attitude._provenance.satellite.upper())[:15] + "_SPACECRAFT"
     frame = craft * 1000
     _write_kernel(
         path,
@@ -96,7 +96,7 @@ def write_frame(attitude: Attitude, path: Path) -> None:
 
 def _craft(attitude: Attitude) -> int:
     """NAIF's rule for Earth orbiters; with no catalogue number, -999."""
-    number = attitude.provenance.norad_id
+    number = attitude._provenance.norad_id
     return -100_000 - int(number) if re.fullmatch(r"[0-9]{1,6}", number) else -999
 
 

@@ -36,7 +36,7 @@ def write_earth_explorer(attitude: Attitude, path: Path) -> None:
     times, rotations = rows_in_order(attitude)
     w, x, y, z = quaternions.between(quaternions.J2000_TO_GCRF, rotations).T
     first, last = times[[0, -1]].iso("UTC", 0)
-    satellite = attitude.provenance.satellite
+    satellite = attitude._provenance.satellite
     stamp = "_".join(end.replace("-", "").replace(":", "") for end in (first, last))
     identity = [
         ("File_Name", f"BOXWING_AUX_ATT____{stamp}"),

@@ -16,6 +16,6 @@ Forces = PathLike | Mapping[str, Any]
 def force_settings(given: Forces | None, body: Body, **changes: Any) -> ForceSettings:
     """`changes` that are not None come last."""
     content = given if isinstance(given, Mapping) else {} if given is None else read_yaml(given)
-    changed = content if isinstance(content, Section) else Section.of(content, "forces")
-    changed.update({key: value for key, value in changes.items() if value is not None})
-    return ForceSettings.of(changed).about(body)
+    typed = content if isinstance(content, Section) else Section.of(content, "forces")
+    changes = {key: value for key, value in changes.items() if value is not None}
+    return ForceSettings.of(Section.like(typed, typed | changes)).about(body)

@@ -87,7 +87,7 @@ def write_opm(
         ("REF_FRAME", one_line(state.frame)),
         ("TIME_SYSTEM", "UTC"),
         ("EPOCH", state.epoch.iso()),
-        *((key, f"{value / _KILOMETRE:.12f} [{unit}]") for (key, unit), value in motion),
+        *((key, f"{value / _KILOMETRE:.11f} [{unit}]") for (key, unit), value in motion),
         ("MASS", f"{mass:.6f} [kg]"),
     ]
     with path.open("w", encoding="ascii", newline="\n") as file:

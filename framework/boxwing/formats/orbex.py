@@ -34,7 +34,7 @@ _EPOCH = re.compile(r"##\s+(\d{4})\s+(\d\d?)\s+(\d\d?)\s+(\d\d?)\s+(\d\d?)\s+(\d
 def write_orbex(attitude: Attitude, path: Path) -> None:
     """In inertial axes and GPS time."""
     times, rotations = rows_in_order(attitude)
-    whose, steps = attitude.provenance, np.unique(np.diff(times.tai_ns))
+    whose, steps = attitude._provenance, np.unique(np.diff(times.tai_ns))
     identifier = one_line(whose.sp3_id or "L99")[:3].ljust(3)
     first, last = _epochs(times[[0, -1]])
     description = [

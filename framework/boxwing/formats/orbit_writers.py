@@ -66,7 +66,7 @@ def write_oem(result: Propagation, comments: Sequence[str], path: Path) -> None:
                 velocity[-1] = result.orbit.states(times[-1:] + -1e-9).velocity[0]
             file.writelines(
                 text_rows(
-                    times, [*states.position.T / _KILOMETRE, *velocity.T / _KILOMETRE], " %.12f"
+                    times, [*states.position.T / _KILOMETRE, *velocity.T / _KILOMETRE], " %.11f"
                 )
             )
 

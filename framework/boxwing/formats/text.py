@@ -24,6 +24,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _OTHER_ARCHIVES = {b"\x1f\x9d": "Unix compress (.Z)", b"PK\x03\x04": "zip", b"BZh9": "bzip2"}
+_INTEGER = re.compile(r"[-+]?\d{1,15}", re.ASCII)
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eEdD][-+]?\d+)?", re.ASCII)
 
 
@@ -66,16 +67,20 @@ def text_of(content: bytes) -> str:
 
 def number(text: str, what: str) -> float:
     """A finite number. `float` alone would also take 'nan', 'inf' and '1_0'."""
-    if _NUMBER.fullmatch(text.strip()):
-        value = float(text.lower().replace("d", "e"))
-        if math.isfinite(value):
-            return value
+    try:
+        value = float(text)
+    except ValueError:  # perhaps Fortran's 1.5D3
+        value = (
+            float(text.lower().replace("d", "e")) if _NUMBER.fullmatch(text.strip()) else math.nan
+        )
+    if math.isfinite(value) and "_" not in text and (text.isascii() or text.strip().isascii()):
+        return value
     raise BoxwingError(f"{what} is {quoted(text.strip())}, which is not a number.")
 
 
 def integer(text: str, what: str) -> int:
     """A whole number."""
-    if not re.fullmatch(r"[-+]?\d{1,15}", text.strip(), re.ASCII):
+    if not _INTEGER.fullmatch(text.strip()):
         raise BoxwingError(f"{what} is {quoted(text.strip())}, which is not a whole number.")
     return int(text)
 

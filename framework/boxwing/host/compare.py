@@ -116,7 +116,7 @@ def _by_direction(nominal: Attitude, measured: Floats) -> dict[str, Floats]:
                 {**segment.mode, "direction": name},
             )
             own[first:end] = quaternions.angle_between(
-                reference_rotations(nominal.law, states, mode), measured[first:end]
+                reference_rotations(nominal._law, states, mode), measured[first:end]
             )
     return misses
 

@@ -2,23 +2,14 @@
 
 import copyreg
 import os
-from pathlib import Path
 from typing import Any, ClassVar, cast
-
-from pydantic import Field
 
 from boxwing.formats.mission_file import MissionFile, read_mission
 from boxwing.formats.text import PathLike
-from boxwing.host.options import Options
+from boxwing.host.options import FlipOptions
 from boxwing.host.spacecraft import Spacecraft
 from boxwing.model.bodies import body_named
 from boxwing.model.values import Values
-
-
-class FileOptions(Options):
-    events: Path | None = Field(
-        default=None, description="CSV of yaw flips: time_utc, direction (forward or backward)."
-    )
 
 
 class _Made(type):
@@ -27,7 +18,7 @@ class _Made(type):
 
 class _FileMission(Spacecraft):
     file: ClassVar[MissionFile]
-    options_model = FileOptions
+    options_model = FlipOptions
 
     @classmethod
     def shipped_values(cls) -> Values:

@@ -86,7 +86,7 @@ class _Fitter:
     ) -> None:
         self._dynamics, self._arc, self._grid = dynamics, arc, TableGrid(whole)
         self._assumed = observed.assumed
-        self._seen = observed.states(observed.epochs(whole, step))
+        self._seen = observed.states(observed._epochs(whole, step))
         self._count = int(np.searchsorted(self._seen.times.tai_ns, arc.stop.tai_ns, side="right"))
         self._burns = [b for b in dynamics.burns(arc) if arc.start < b.start and b.stop < arc.stop]
         first = observed.states(Times([arc.start.tai_ns]))

@@ -13,7 +13,9 @@ from boxwing.model.records import choices_of, in_own_words, plain
 class Options(pydantic.BaseModel):
     """Subclass this to declare a mission's options, each with a default and a description."""
 
-    model_config = pydantic.ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+    model_config = pydantic.ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True
+    )
 
     values: Path | dict[str, Any] | None = pydantic.Field(
         default=None, description="YAML file that overrides any of the mission's values."
@@ -26,6 +28,14 @@ class Options(pydantic.BaseModel):
     )
     mass_history_scale: Literal["TAI", "UTC", "GPS"] = pydantic.Field(
         default="TAI", description="Time scale of an IDS mass file, which names none."
+    )
+
+
+class FlipOptions(Options):
+    """With `events`, for a mission that flies the sine law, nadir pointing or yaw steering."""
+
+    events: Path | None = pydantic.Field(
+        default=None, description="CSV of yaw flips: time_utc, direction (forward or backward)."
     )
 
 

@@ -120,7 +120,7 @@ class Setup:
             )
         self.require_body(orbit.name, orbit.body)
         orbit.stretch_around(span)
-        orbit.review(span)
+        orbit._review(span)
         if mismatch := self.mismatch(f"{orbit.name} is an orbit", orbit.satellite):
             warn(mismatch)
         return orbit, span

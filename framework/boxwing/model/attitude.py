@@ -46,9 +46,10 @@ class Attitude(Shown):
     columns: Mapping[str, Floats]
     """The mission's further results, such as wing angles. The unit ends each name."""
     orbit: Orbit
-    provenance: Provenance
-    law: Law = field(repr=False)
+    _provenance: Provenance
+    _law: Law = field(repr=False)
     segments: tuple[Segment, ...] = field(repr=False)
+    """The stretches between switches, each with its `span` and `mode`."""
     notes: tuple[str, ...] = ()
     """What the result should say, such as how many measured samples were dropped."""
 
@@ -73,7 +74,7 @@ class Attitude(Shown):
     @property
     def assumed(self) -> tuple[str, ...]:
         """Keys of the assumed values that this result rests on."""
-        return self.provenance.assumed
+        return self._provenance.assumed
 
     @cached_property
     def roll_pitch_yaw(self) -> Floats:
@@ -90,7 +91,7 @@ class Attitude(Shown):
         return len(self.times)
 
     def __repr__(self) -> str:
-        return f"<Attitude of {self.provenance.satellite}: {len(self)} from {self.times.span}>"
+        return f"<Attitude of {self._provenance.satellite}: {len(self)} from {self.times.span}>"
 
 
 def compute_attitude(law: Law, orbit: Orbit, times: Times, provenance: Provenance) -> Attitude:

@@ -101,7 +101,7 @@ class MassProperties(Shown):
         return len(self.times)
 
     def __repr__(self) -> str:
-        satellite = self.attitude.provenance.satellite
+        satellite = self.attitude._provenance.satellite
         return f"<MassProperties of {satellite}: {len(self)} from {self.times.span}>"
 
 
@@ -114,12 +114,12 @@ def as_history(properties: MassProperties) -> MassHistory:
     steps += [end.tai_ns for burn in timeline.burns for end in (burn.start, burn.stop)]
     inside = [step for step in steps if span.start.tai_ns < step < span.stop.tai_ns]
     times = Times(np.union1d(attitude.times.tai_ns, np.array(inside, dtype=np.int64)))
-    columns = compute_attitude(attitude.law, attitude.orbit, times, attitude.provenance).columns
+    columns = compute_attitude(attitude._law, attitude.orbit, times, attitude._provenance).columns
     # Other programs take the offsets from their own copy of the published initial values.
     initial = timeline.history.initial if timeline.history else None
     return MassHistory(
         attitude.orbit.name,
-        (attitude.provenance.satellite,),
+        (attitude._provenance.satellite,),
         times,
         timeline.at(times, columns)[0],
         initial or timeline.model.loaded(timeline.model.propellant),

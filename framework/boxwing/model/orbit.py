@@ -48,11 +48,11 @@ class Orbit(ABC):
             Times.parse(times), motion[:, :3], motion[:, 3:6], motion[:, 6:], self.body, self.sky
         )
 
-    def epochs(self, span: Span, step: float) -> Times:
+    def _epochs(self, span: Span, step: float) -> Times:
         """Instants about `step` seconds apart at which it is best known."""
         return span.every(step)
 
-    def review(self, span: Span) -> None:  # noqa: B027
+    def _review(self, span: Span) -> None:  # noqa: B027
         """Warn if results over this span deserve doubt."""
 
     def stretch_around(self, span: Span) -> Span | None:

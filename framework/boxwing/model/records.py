@@ -63,7 +63,11 @@ class Record(pydantic.BaseModel):
     """
 
     model_config = pydantic.ConfigDict(
-        frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True
+        frozen=True,
+        extra="forbid",
+        allow_inf_nan=False,
+        coerce_numbers_to_str=True,
+        defer_build=True,  # a run uses few of the models
     )
     _given: Mapping[str, Any] = pydantic.PrivateAttr(default_factory=dict)
 

@@ -55,7 +55,7 @@ class SampledOrbit(Orbit):
                 stretches.append(arc.span)
         return tuple(stretches)
 
-    def epochs(self, span: Span, step: float) -> Times:
+    def _epochs(self, span: Span, step: float) -> Times:
         """Its own samples, thinned."""
         ends = [
             (max(a.span.start, span.start).tai_ns, min(a.span.stop, span.stop).tai_ns)

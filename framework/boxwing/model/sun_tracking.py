@@ -11,7 +11,7 @@ from boxwing.model.vectors import Floats
 
 
 class SunTracking(LawWrapper):
-    """Adds a column for each wing, from the `Wing.harmonics` of its cells' normal."""
+    """Adds beta, and a column for each wing, from the `Wing.harmonics` of its cells' normal."""
 
     def __init__(self, inner: Law, harmonics: Mapping[str, Floats]) -> None:
         super().__init__(inner)
@@ -28,7 +28,11 @@ class SunTracking(LawWrapper):
         angles = {
             name: np.arctan2(sun @ own[2], sun @ own[1]) for name, own in self._harmonics.items()
         }
-        return {**super().columns(states, mode, body_to_reference), **angles}
+        return {
+            **super().columns(states, mode, body_to_reference),
+            "beta_rad": states.beta,
+            **angles,
+        }
 
     def rewrapped(self, inner: Law) -> Law:
         return SunTracking(inner, self._harmonics)

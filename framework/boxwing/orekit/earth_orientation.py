@@ -1,15 +1,19 @@
 """How far the Earth-orientation data really goes. Past it, Orekit silently uses zeros."""
 
+import importlib
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache
 from typing import Literal
 
+from boxwing.model.bodies import EARTH
 from boxwing.model.data_files import DATA_VARIABLE
 from boxwing.model.errors import BoxwingError, quoted, warn
 from boxwing.model.time_scales import SECOND, leap_seconds
 from boxwing.model.times import Instant, Span
-from boxwing.orekit.convert import context, from_date
-from boxwing.orekit.jvm import Java, explained, orekit
+from boxwing.orekit.convert import context, from_date, to_date
+from boxwing.orekit.frames import earth_fixed, reference_frame
+from boxwing.orekit.jvm import Java, explained
 
 MissingEop = Literal["error", "zero"]
 """What to do where Earth orientation is needed and there is none."""
@@ -35,8 +39,8 @@ class EarthOrientation:
 def earth_orientation() -> EarthOrientation | None:
     """What Orekit's default context holds, or None if it holds no real row."""
     with explained("the Earth-orientation data cannot be read"):
-        conventions = orekit("utils.IERSConventions").IERS_2010
-        rows = context().getFrames().getEOPHistory(conventions, False).getEntries()
+        # The frame's own: Orekit's getEOPHistory would read the files a second time.
+        rows = _loaded_frame().getTransformProvider().getEOPHistory().getEntries()
     # The IERS files end with rows that hold a date and nothing else.
     last = rows.size() - 1
     while last >= 0 and _is_empty(rows.get(last)):
@@ -59,6 +63,7 @@ def require_earth_orientation(span: Span, missing_eop: MissingEop) -> None:
         raise BoxwingError(f"missing_eop must be 'error' or 'zero', not {quoted(missing_eop)}.")
     data = earth_orientation()
     if missing_eop == "zero" or (data is not None and data.usable.covers(span)):
+        _anchor_caches(span.start)
         return
     held = f"is usable from {data.usable}" if data else "is empty"
     raise BoxwingError(
@@ -73,6 +78,23 @@ def latest_leap_second() -> tuple[Instant, float]:
     latest = list(context().getTimeScales().getUTC().getUTCTAIOffsets())[-1]
     since = latest.getValidityStart()
     return from_date(since), float(latest.getOffset(since).toDouble())
+
+
+def _loaded_frame() -> Java:
+    """Java takes most of a second over its tables: time enough for what interpolates the result."""
+    with ThreadPoolExecutor(1) as other_core:
+        other_core.submit(importlib.import_module, "scipy.interpolate")
+        return earth_fixed()
+
+
+def _anchor_caches(instant: Instant) -> None:
+    """Orekit interpolates its Earth frames on an hourly grid that starts at the first date asked.
+
+    Asking at a whole hour first gives the same last digits whatever the process did before.
+    """
+    hour = 3600 * SECOND
+    date = to_date(Instant(instant.tai_ns // hour * hour))
+    earth_fixed().getTransformTo(reference_frame(EARTH), date)
 
 
 def _is_empty(row: Java) -> bool:

@@ -36,7 +36,7 @@ class TleOrbit(Orbit):
     def span(self) -> Span:
         return Span(self.sets[0].epoch, self.sets[0].epoch + DEFAULT_DURATION)
 
-    def review(self, span: Span) -> None:
+    def _review(self, span: Span) -> None:
         ends = Times([span.start.tai_ns, span.stop.tai_ns])
         ages = [
             abs(end - self.sets[nearest].epoch) / 86_400.0

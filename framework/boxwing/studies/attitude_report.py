@@ -40,7 +40,7 @@ _CLOSE_UP = 4 * 3600.0
 def attitude_report(attitude: Attitude) -> Report:
     """The span, the range of each angle, and the switches."""
     series = {name: values for name, values in attitude.columns.items() if name != MEASURED}
-    if attitude.law.draw is None:  # a law that draws itself has angles of its own
+    if attitude._law.draw is None:  # a law that draws itself has angles of its own
         roll, pitch, yaw = attitude.roll_pitch_yaw.T
         series = {"roll_rad": roll, "pitch_rad": pitch, "yaw_rad": yaw, **series}
     ranges, range_listing = ranges_of({**series, "rate_rad_s": norm(attitude.rates)})
@@ -50,7 +50,7 @@ def attitude_report(attitude: Attitude) -> Report:
         listings=[listings[0], range_listing, *listings[1:]],
         notes=attitude.notes,
         assumed=attitude.assumed,
-        draw=partial(attitude.law.draw or _draw, attitude),
+        draw=partial(attitude._law.draw or _draw, attitude),
         writers={ext: partial(write, attitude) for ext, write in ATTITUDE_WRITERS.items()},
         companions={
             ".bc": {".tsc": partial(write_clock, attitude), ".tf": partial(write_frame, attitude)}
@@ -62,7 +62,7 @@ def overview(attitude: Attitude, subject: str) -> tuple[dict[str, Any], list[Lis
     """What every result along an orbit says first: whose, when, and with which switches."""
     span, switches = attitude.times.span, attitude.switches
     data = {
-        "satellite": attitude.provenance.satellite,
+        "satellite": attitude._provenance.satellite,
         "orbit": attitude.orbit.name,
         "start_utc": span.start.iso(),
         "stop_utc": span.stop.iso(),
@@ -79,7 +79,7 @@ def overview(attitude: Attitude, subject: str) -> tuple[dict[str, Any], list[Lis
         ("Epochs", f"{len(attitude):,}"),
         ("Switches", str(len(switches))),
     ]
-    listings = [Listing(f"{attitude.provenance.satellite} {subject}", (), facts)]
+    listings = [Listing(f"{attitude._provenance.satellite} {subject}", (), facts)]
     rows = [(str(switch.time), switch.label) for switch in switches[:_MOST_SWITCHES_LISTED]]
     if len(switches) > len(rows):
         rows.append(("...", f"{len(switches) - len(rows)} more: see --json"))
@@ -124,7 +124,7 @@ def _draw(attitude: Attitude, figure: Figure) -> None:
         _draw_angles(attitude, opening, list(grid[:, 1]))
         grid[-1, 1].set_xlabel("First hours")
     figure.align_ylabels()
-    satellite = attitude.provenance.satellite
+    satellite = attitude._provenance.satellite
     figure.suptitle(f"{satellite} attitude against the orbital frame\nalong {attitude.orbit.name}")
 
 

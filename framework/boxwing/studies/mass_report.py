@@ -87,5 +87,5 @@ def _draw(properties: MassProperties, figure: Figure) -> None:
     time.label(panels[-1])
     figure.align_ylabels()
     figure.suptitle(
-        f"{properties.attitude.provenance.satellite} mass and centre of mass, body axes"
+        f"{properties.attitude._provenance.satellite} mass and centre of mass, body axes"
     )

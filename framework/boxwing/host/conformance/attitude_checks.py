@@ -39,7 +39,8 @@ def rates(trial: Trial) -> None:
     attitude = trial.attitude
     times = _clear_of_switches(attitude)
     before, now, after = (
-        attitude_along(attitude.law, trial.orbit, times + s) for s in (-_HALF_STEP, 0.0, _HALF_STEP)
+        attitude_along(attitude._law, trial.orbit, times + s)
+        for s in (-_HALF_STEP, 0.0, _HALF_STEP)
     )
     turns = quaternions.rotation_vector(quaternions.between(before.quaternions, after.quaternions))
     require_small(
@@ -55,7 +56,7 @@ def order_independence(trial: Trial) -> None:
     order = np.random.default_rng(0).permutation(len(first))
     again = [(order, trial.at(first.times[order]))]
     again += [
-        (rows, attitude_along(first.law, trial.orbit, first.times[rows]))
+        (rows, attitude_along(first._law, trial.orbit, first.times[rows]))
         for rows in order[:5, None]
     ]
     for rows, attitude in again:

@@ -34,7 +34,7 @@ def plain_and_field(trial: Trial) -> None:
         require_small(
             quaternions.angle_between(plain, field), 1e-9, states.times,
             f"the provider {name} is {{}} rad from itself in Field arithmetic",
-            "Keep nothing between calls; in a Java law, make both overloads of getAttitude agree.",
+            "Keep nothing between calls.",
         )  # fmt: skip
 
 
