@@ -10,7 +10,7 @@ from boxwing.formats.text import number
 from boxwing.formats.xml_file import elements
 from boxwing.formats.yaml_file import read_record, write_yaml
 from boxwing.host.hooks import hookimpl
-from boxwing.host.mission import build, orbit_and_span
+from boxwing.host.inside import build, orbit_and_span
 from boxwing.host.options import FlipOptions, Options
 from boxwing.host.report import WRITTEN, Command, Listing, Report, YamlInput
 from boxwing.host.spacecraft import Spacecraft

@@ -18,7 +18,7 @@ _PLAN_TOLERANCE = 0.02
 
 @dataclass(frozen=True, eq=False)
 class PulseModel:
-    """`centre` is the centre of mass as the ground knows it. `side` is +1 for a burn along +N."""
+    """In SI. `centre` is the centre of mass as the ground knows it. `side` is +1 along +N."""
 
     thrusters: Thrusters
     modulation: Modulation

@@ -7,7 +7,17 @@ With words, only the groups whose names hold one of them are run.
 
 import sys
 
-from tests.benchmarks import attitude, budget, fit, formats, guidance, mass, studies
+from tests.benchmarks import (
+    attitude,
+    budget,
+    fit,
+    formats,
+    guidance,
+    mass,
+    spans,
+    start_up,
+    studies,
+)
 
 GROUPS = {
     "arrays": attitude.arrays,
@@ -16,6 +26,8 @@ GROUPS = {
     "guidance": guidance.session,
     "budget": budget.monte_carlo,
     "formats": formats.quaternions,
+    "start": start_up.first_attitude,
+    "spans": spans.tenfold,
     "fit": fit.daily,
     "cases": studies.many_cases,
     "workers": studies.two_workers,

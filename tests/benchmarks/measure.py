@@ -45,3 +45,9 @@ def memory(work, megabytes, bar):
 def _row(work, ours, baseline, ratio, bar, met):
     verdict = "met" if met else "MISSED"
     return f"{work:<58}{ours:>8.2f} s{baseline:>8.2f} s{ratio:>8.2f}  {bar}: {verdict}"
+
+
+def beside(work, first, second, unit="s"):
+    """A ratio that has no bar."""
+    ours, theirs = (f"{each:.{2 * (unit == 's')}f} {unit}" for each in (first, second))
+    return f"{work:<58}{ours:>10}{theirs:>10}{first / second:>8.2f}"

@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 
 from tests.benchmarks.fit import ORBIT
-from tests.benchmarks.measure import at_most, peak_megabytes
+from tests.benchmarks.measure import at_most, beside, peak_megabytes
 
 FITS = """\
 mission: sentinel-6
@@ -22,7 +22,7 @@ def many_cases():
     for name, workers in (("in one process", None), ("on two workers", 2)):
         (few, little), (many, much) = (_trivial(count, workers) for count in (100, 1000))
         yield at_most(f"1,000 trivial cases against 100, {name}", many, few, 12)
-        yield f"{'The same, memory of the client':<58}{much:>7.0f} MB{little:>7.0f} MB"
+        yield beside("The same, memory of the client", much, little, "MB")
 
 
 def two_workers():
@@ -33,8 +33,7 @@ def two_workers():
     serial, apart = _fits([(12, 8)]), _fits([(12, 4), (16, 4)])
     dask = _fits([(12, 8)], "--workers", "2")
     for name, seconds in (("two independent processes", apart), ("two workers", dask)):
-        work = f"Eight daily fits on {name}, against one"
-        yield f"{work:<58}{seconds:>8.2f} s{serial:>8.2f} s{serial / seconds:>8.2f}"
+        yield beside(f"Eight daily fits in turn, against {name}", serial, seconds)
     verdict = "met" if apart / dask >= 0.9 else "MISSED"
     work = "The workers' speed-up over that of the processes"
     yield f"{work:<78}{apart / dask:>8.2f}  at least 0.9: {verdict}"

@@ -1,5 +1,9 @@
+from pathlib import Path
+
+import numpy as np
 import pytest
 
+import boxwing
 from tests.support import orbit_files
 
 
@@ -68,3 +72,25 @@ def test_a_failure_while_writing_leaves_nothing(cli, monkeypatch, tmp_path):
 def test_an_input_is_never_overwritten(cli, saved):
     saved("flips.csv", "time_utc,direction\n2021-01-01,backward\n")
     assert "also an input" in cli("attitude s6 --set events=flips.csv -o flips.csv").error
+
+
+@pytest.mark.parametrize("extension", ["csv", "aem", "xml", "obx", "eof", "bc"])
+def test_a_streamed_export_is_the_one_from_whole_arrays(extension, cli, monkeypatch):
+    command = "attitude swot --start 2023-08-27 --duration 24h --step 100.5 --json -o"
+    whole = cli(command, f"whole.{extension}").json
+    for module in ("model.attitude", "formats.attitude_rows"):
+        monkeypatch.setattr(f"boxwing.{module}.BLOCK_ROWS", 37)
+    sizes, evaluated = [], boxwing.model.attitude._evaluated
+    monkeypatch.setattr(
+        "boxwing.model.attitude._evaluated", lambda a: sizes.append(len(a)) or evaluated(a)
+    )
+    streamed = cli(command, f"streamed.{extension}").json
+    assert max(sizes) == 37 and streamed["switches"] == whole["switches"] != []
+    assert streamed["ranges"]["yaw_deg"] == pytest.approx(whole["ranges"]["yaw_deg"])
+    first, second = (boxwing.read_attitude(f"{name}.{extension}") for name in ("whole", "streamed"))
+    assert first.times == second.times
+    assert (first.rotations.inv() * second.rotations).magnitude().max() < 1e-13
+    if extension == "csv":
+        texts = [Path(f"{name}.csv").read_text().splitlines() for name in ("whole", "streamed")]
+        rows = [np.array([r.split(",")[1:] for r in t if r[0] == "2"], dtype=float) for t in texts]
+        np.testing.assert_allclose(*rows, atol=1e-11)

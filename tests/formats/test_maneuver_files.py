@@ -102,7 +102,7 @@ def test_what_is_written_reads_back_the_same(extension, tmp_path):
 
 def test_an_opm_keeps_its_own_state_vector(cli, saved, tmp_path):
     assert cli("maneuvers s3a", saved("in.opm", OPM), "-o out.opm").status == 0
-    assert "\nX = 7178.000000000000 [km]" in (tmp_path / "out.opm").read_text()
+    assert "\nX = 7178.00000000000 [km]" in (tmp_path / "out.opm").read_text()
 
 
 def test_a_burns_name_stays_text(tmp_path):

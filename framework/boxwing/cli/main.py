@@ -24,13 +24,14 @@ def main(arguments: Sequence[str] | None = None) -> None:
     words = list(sys.argv[1:] if arguments is None else arguments)
     try:
         with reporting():
-            _application(words[0] if words else "")(words or ["--help"], prog_name="boxwing")
+            application(words[0] if words else "")(words or ["--help"], prog_name="boxwing")
     except BoxwingError as error:
         tell(f"error: {error}")
         sys.exit(BAD_INPUT)
 
 
-def _application(first_word: str) -> typer.Typer:
+def application(first_word: str) -> typer.Typer:
+    """Every command. A mission's own go under the spelling of it that was typed first."""
     app = typer.Typer(
         add_completion=False,
         pretty_exceptions_enable=False,

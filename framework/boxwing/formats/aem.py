@@ -35,12 +35,14 @@ def write_aem(attitude: Attitude, path: Path) -> None:
     """In KVN."""
     with path.open("w", encoding="ascii", newline="\n") as file:
         file.writelines(ccsds.header("AEM", "1.0", _notes(attitude)))
-        for segment, times, rotations, _ in rows_by_segment(attitude):
+        for segment, times, blocks in rows_by_segment(attitude):
             file.write("\nMETA_START\n")
             file.writelines(ccsds.comments(_switches(segment)))
             file.writelines(ccsds.keys(_metadata(attitude, times)))
             file.write("META_STOP\n\nDATA_START\n")
-            file.writelines(_kvn_rows(times, np.roll(rotations, -1, axis=1)))
+            digits = digits_needed(times.tai_ns)
+            for own, rotations, _ in blocks:
+                file.writelines(_kvn_rows(own, np.roll(rotations, -1, axis=1), digits))
             file.write("DATA_STOP\n")
 
 
@@ -54,21 +56,22 @@ def write_aem_xml(attitude: Attitude, path: Path) -> None:
             'id="CCSDS_AEM_VERS" version="1.0">\n'
         )
         file.write(f"<header>\n{tags(header)}</header>\n<body>\n")
-        for segment, times, rotations, _ in rows_by_segment(attitude):
+        for segment, times, blocks in rows_by_segment(attitude):
             metadata = [
                 *(("COMMENT", note) for note in _switches(segment)),
                 *_metadata(attitude, times),
             ]
             file.write(f"<segment>\n<metadata>\n{tags(metadata)}</metadata>\n<data>\n")
-            w, x, y, z = rotations.T
-            file.writelines(formatted_rows(times, [x, y, z, w], _XML_STATE))
+            digits = digits_needed(times.tai_ns)
+            for own, rotations, _ in blocks:
+                w, x, y, z = rotations.T
+                file.writelines(formatted_rows(own, [x, y, z, w], _XML_STATE, digits))
             file.write("</data>\n</segment>\n")
         file.write("</body>\n</aem>\n")
 
 
-def _kvn_rows(times: Times, parts: Floats) -> Iterator[str]:
+def _kvn_rows(times: Times, parts: Floats, digits: int) -> Iterator[str]:
     """Fifteen decimals, put together as bytes: Python's formatting takes three times as long."""
-    digits = digits_needed(times.tai_ns)
     for rows in chunks(0, len(times), "Writing"):
         whole = np.rint(np.abs(parts[rows]) * 1e15).astype(np.int64)
         groups = [_FIVE_DIGITS[whole // 10**power % 100_000] for power in (10, 5, 0)]

@@ -1,7 +1,7 @@
 """The attitude CSV: ours, and other people's."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,12 +9,15 @@ import numpy as np
 
 from boxwing.formats.attitude_file import Samples
 from boxwing.formats.output import assumed_comments
-from boxwing.formats.series_csv import write_series
+from boxwing.formats.series_csv import write_series_parts
 from boxwing.formats.table import TIME, column_name, header_of, table_from
-from boxwing.model.attitude import Attitude
+from boxwing.model.attitude import Attitude, column_names, in_parts
 from boxwing.model.declaration import AttitudeSamples, Declaration, WingSamples
 from boxwing.model.errors import BoxwingError, quoted
 from boxwing.model.measured_law import MEASURED, SOURCE
+from boxwing.model.time_text import digits_needed
+from boxwing.model.times import Times
+from boxwing.model.vectors import Floats
 
 _NAMES = ("qw", "qx", "qy", "qz", "wx_rad_s", "wy_rad_s", "wz_rad_s")
 # Numbered columns say their sequence, but not which of them is the scalar.
@@ -32,13 +35,22 @@ def write_attitude_csv(attitude: Attitude, path: Path) -> None:
         *attitude.notes,
         *assumed_comments(attitude.assumed),
     ]
-    columns = dict(zip(_NAMES, [*attitude.quaternions.T, *attitude.rates.T], strict=True))
-    columns |= attitude.columns
-    if MEASURED in columns:
-        columns[SOURCE] = np.array(["nominal", MEASURED], dtype=object)[
-            columns.pop(MEASURED).astype(int)
-        ]
-    write_series(path, comments, attitude.times, columns)
+    write_series_parts(path, comments, _parts(attitude), digits_needed(attitude.times.tai_ns))
+
+
+def _parts(attitude: Attitude) -> Iterator[tuple[Times, dict[str, Floats]]]:
+    names, last = column_names(attitude), None
+    for part in in_parts(attitude, "Writing"):
+        turns = part.quaternions
+        turns = -turns if last is not None and last @ turns[0] < 0.0 else turns
+        last = turns[-1]
+        columns = dict(zip(_NAMES, [*turns.T, *part.rates.T], strict=True))
+        absent = np.broadcast_to(np.nan, len(part))
+        columns |= {name: part.columns.get(name, absent) for name in names}
+        if MEASURED in columns:
+            words = np.array(["nominal", MEASURED], dtype=object)
+            columns[SOURCE] = words[columns.pop(MEASURED).astype(int)]
+        yield part.times, columns
 
 
 def read_attitude_csv(text: str, source: str, columns: Sequence[str]) -> Samples:

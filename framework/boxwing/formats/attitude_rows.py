@@ -1,25 +1,35 @@
-"""The rows of an attitude, as the writers need them."""
+"""The rows of an attitude, as the writers need them: in blocks, so that a long one streams."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from boxwing.model import quaternions
-from boxwing.model.attitude import Attitude
+from boxwing.model.attitude import BLOCK_ROWS, Attitude, in_parts, is_streamed
 from boxwing.model.law import Segment, inertial_attitude
+from boxwing.model.progress import track
 from boxwing.model.times import Times
-from boxwing.model.vectors import Floats
+from boxwing.model.vectors import Floats, Integers
+
+Block = tuple[Times, Floats, Floats]
+"""Instants, quaternions and rates."""
 
 
-def rows_in_order(attitude: Attitude) -> tuple[Times, Floats]:
-    """Instants and quaternions, each instant once."""
+def rows_in_order(attitude: Attitude) -> tuple[Times, Iterator[Block]]:
+    """All the instants, each once; and their rows."""
+    if is_streamed(attitude):
+        parts = in_parts(attitude, "Writing")
+        return attitude.times, continued((p.times, p.quaternions, p.rates) for p in parts)
     instants, rows = np.unique(attitude.times.tai_ns, return_index=True)
-    return Times(instants), quaternions.continuous(attitude.quaternions[rows])
+    times = Times(instants)
+    return times, continued([(times, attitude.quaternions[rows], attitude.rates[rows])])
 
 
-def rows_by_segment(attitude: Attitude) -> Iterator[tuple[Segment, Times, Floats, Floats]]:
-    """Instants, quaternions and rates inside each segment, and on both its ends in its own mode."""
-    instants, order = np.unique(attitude.times.tai_ns, return_index=True)
+def rows_by_segment(attitude: Attitude) -> Iterator[tuple[Segment, Times, Iterator[Block]]]:
+    """The same inside each segment, and on both its ends in its own mode."""
+    instants, order = attitude.times.tai_ns, None
+    if not is_streamed(attitude):
+        instants, order = np.unique(instants, return_index=True)
 
     def on_a_row(end: int) -> int:
         """A switch a nanosecond after a row is put on it: no reader could tell them apart."""
@@ -31,13 +41,34 @@ def rows_by_segment(attitude: Attitude) -> Iterator[tuple[Segment, Times, Floats
             continue  # a switch on the very last instant opens nothing
         inside = slice(np.searchsorted(instants, start, "right"), np.searchsorted(instants, stop))
         ends = np.unique([start, stop])
-        turned, rates = inertial_attitude(
-            attitude._law, attitude.orbit.states(Times(ends)), segment.mode
-        )
-        rows = order[inside]
-        yield (
-            segment,
-            Times(np.concatenate([ends[:1], instants[inside], ends[1:]])),
-            quaternions.continuous(np.vstack([turned[:1], attitude.quaternions[rows], turned[1:]])),
-            np.vstack([rates[:1], attitude.rates[rows], rates[1:]]),
-        )
+        times = Times(np.concatenate([ends[:1], instants[inside], ends[1:]]))
+        rows = None if order is None else order[inside]
+        yield segment, times, continued(_blocks(attitude, segment, times, rows))
+
+
+def continued(blocks: Iterable[Block]) -> Iterator[Block]:
+    """With the quaternions continuous in sign, from each block to the next too."""
+    last = None
+    for times, turns, rates in blocks:
+        turns = quaternions.continuous(turns)
+        turns = -turns if last is not None and last @ turns[0] < 0.0 else turns
+        last = turns[-1]
+        yield times, turns, rates
+
+
+def _blocks(
+    attitude: Attitude, segment: Segment, times: Times, inner_rows: Integers | None
+) -> Iterator[Block]:
+    def motion(at: Times) -> tuple[Floats, Floats]:
+        return inertial_attitude(attitude._law, attitude.orbit.states(at), segment.mode)
+
+    if inner_rows is None:
+        for first in track(range(0, len(times), BLOCK_ROWS), "Writing"):
+            yield (own := times[first : first + BLOCK_ROWS]), *motion(own)
+        return
+    turned, rates = motion(times[[0, -1][: len(times)]])
+    yield (
+        times,
+        np.vstack([turned[:1], attitude.quaternions[inner_rows], turned[1:]]),
+        np.vstack([rates[:1], attitude.rates[inner_rows], rates[1:]]),
+    )

@@ -3,16 +3,18 @@
 import re
 import shutil
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 
-from boxwing.formats.attitude_rows import rows_by_segment
+from boxwing.formats.attitude_rows import Block, rows_by_segment
 from boxwing.formats.output import assumed_comments, one_line
 from boxwing.formats.spice import AMPLITUDE, ANOMALY, ECCENTRICITY, J2000, spice
 from boxwing.model import quaternions
 from boxwing.model.attitude import Attitude
 from boxwing.model.errors import BoxwingError
+from boxwing.model.times import Times
 
 # Every file shares one clock, of microseconds of TT from this many seconds before J2000.
 _CLOCK_ZERO = 300_000_000
@@ -32,7 +34,7 @@ def write_ck(attitude: Attitude, path: Path) -> None:
         try:
             lines = [*comments, *assumed_comments(attitude.assumed)]
             module.dafac(handle, [one_line(line)[:200] for line in lines])
-            for _, times, rotations, rates in rows_by_segment(attitude):
+            for times, rotations, rates in _segments(attitude):
                 whole, rest = np.divmod(times.tai_ns - zero, 1000)
                 ticks = whole + rest / 1000.0
                 ticks[-1] += _SPARE
@@ -92,6 +94,20 @@ def write_frame(attitude: Attitude, path: Path) -> None:
             f"CK_{frame}_SPK": craft,
         },
     )
+
+
+def _segments(attitude: Attitude) -> Iterator[Block]:
+    """One for each block. Where no switch parts two, they share a row, to leave no hole."""
+    for _, _, blocks in rows_by_segment(attitude):
+        before = None
+        for times, rotations, rates in blocks:
+            if before is not None:
+                times = Times(np.append(before[0].tai_ns[-1], times.tai_ns))
+                rotations, rates = (
+                    np.vstack([before[1][-1], rotations]),
+                    np.vstack([before[2][-1], rates]),
+                )
+            yield (before := (times, rotations, rates))
 
 
 def _craft(attitude: Attitude) -> int:

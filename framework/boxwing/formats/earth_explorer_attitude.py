@@ -33,8 +33,7 @@ _ROW = (
 
 def write_earth_explorer(attitude: Attitude, path: Path) -> None:
     """In GM2000, which is EME2000, and UTC."""
-    times, rotations = rows_in_order(attitude)
-    w, x, y, z = quaternions.between(quaternions.J2000_TO_GCRF, rotations).T
+    times, blocks = rows_in_order(attitude)
     first, last = times[[0, -1]].iso("UTC", 0)
     satellite = attitude._provenance.satellite
     stamp = "_".join(end.replace("-", "").replace(":", "") for end in (first, last))
@@ -67,7 +66,9 @@ def write_earth_explorer(attitude: Attitude, path: Path) -> None:
             "<Quaternion_Data>\n<Reference_Frame>GM2000</Reference_Frame>\n"
             f'<List_of_Quaternions count="{len(times)}">\n'
         )
-        file.writelines(formatted_rows(times, [x, y, z, w], _ROW, least_digits=6))
+        for own, rotations, _ in blocks:
+            w, x, y, z = quaternions.between(quaternions.J2000_TO_GCRF, rotations).T
+            file.writelines(formatted_rows(own, [x, y, z, w], _ROW, least_digits=6))
         file.write("</List_of_Quaternions>\n</Quaternion_Data>\n</Data_Block>\n")
         file.write("</Earth_Observation_File>\n")
 

@@ -33,7 +33,7 @@ _EPOCH = re.compile(r"##\s+(\d{4})\s+(\d\d?)\s+(\d\d?)\s+(\d\d?)\s+(\d\d?)\s+(\d
 
 def write_orbex(attitude: Attitude, path: Path) -> None:
     """In inertial axes and GPS time."""
-    times, rotations = rows_in_order(attitude)
+    times, blocks = rows_in_order(attitude)
     whose, steps = attitude._provenance, np.unique(np.diff(times.tai_ns))
     identifier = one_line(whose.sp3_id or "L99")[:3].ljust(3)
     first, last = _epochs(times[[0, -1]])
@@ -71,9 +71,10 @@ def write_orbex(attitude: Attitude, path: Path) -> None:
     record = f"## %s   1\n ATT {identifier.replace('%', '?')}{4:15}" + " %19.16f" * 4 + "\n"
     with path.open("w", encoding="ascii", newline="\n") as file:
         file.writelines(f"{line}\n" for line in header)
-        for rows in chunks(0, len(times), "Writing"):
-            cells = (quaternions.inverse(rotations[rows]).T + 0.0).tolist()
-            file.writelines(map(record.__mod__, zip(_epochs(times[rows]), *cells, strict=True)))
+        for own, rotations, _ in blocks:
+            for rows in chunks(0, len(own), "Writing"):
+                cells = (quaternions.inverse(rotations[rows]).T + 0.0).tolist()
+                file.writelines(map(record.__mod__, zip(_epochs(own[rows]), *cells, strict=True)))
         file.write("-EPHEMERIS/DATA\n%END_ORBEX\n")
 
 

@@ -18,16 +18,28 @@ def write_series(
     path: Path, comments: Iterable[str], times: Times | None, columns: Mapping[str, Floats]
 ) -> None:
     """Write SI columns. Those whose names end in `_rad` are written in degrees, as `_deg`."""
-    shown = [(*for_people(name), values) for name, values in columns.items()]
+    write_series_parts(path, comments, [(times, columns)])
+
+
+def write_series_parts(
+    path: Path,
+    comments: Iterable[str],
+    parts: Iterable[tuple[Times | None, Mapping[str, Floats]]],
+    least_digits: int = 0,
+) -> None:
+    """The same, from runs of rows that have the same columns."""
     with path.open("w", encoding="ascii", newline="\n") as file:
         file.writelines(f"# {_comment(comment)}\n" for comment in comments)
-        names = [one_line(name) for name, _, _ in shown]
-        file.write(",".join(names if times is None else ["time_utc", *names]) + "\n")
-        scaled = [values if factor == 1.0 else values * factor for _, factor, values in shown]
-        if times is None:
-            np.savetxt(file, np.column_stack(scaled), "%.15g", ",")
-        else:
-            file.writelines(text_rows(times, scaled, ",%.15g"))
+        for index, (times, columns) in enumerate(parts):
+            shown = [(*for_people(name), values) for name, values in columns.items()]
+            if not index:
+                names = [one_line(name) for name, _, _ in shown]
+                file.write(",".join(names if times is None else ["time_utc", *names]) + "\n")
+            scaled = [values if factor == 1.0 else values * factor for _, factor, values in shown]
+            if times is None:
+                np.savetxt(file, np.column_stack(scaled), "%.15g", ",")
+            else:
+                file.writelines(text_rows(times, scaled, ",%.15g", least_digits))
 
 
 def write_rows(
@@ -41,10 +53,12 @@ def write_rows(
         table.writerows([_as_text(c) if isinstance(c, str) else c for c in row] for row in rows)
 
 
-def text_rows(times: Times, columns: Sequence[Floats], number_format: str) -> Iterator[str]:
+def text_rows(
+    times: Times, columns: Sequence[Floats], number_format: str, least_digits: int = 0
+) -> Iterator[str]:
     """Blocks of lines: a UTC time, then each column in a format that holds its separator."""
     cells = (number_format[0] + "%s" if c.dtype == object else number_format for c in columns)
-    return formatted_rows(times, columns, "%s" + "".join(cells) + "\n")
+    return formatted_rows(times, columns, "%s" + "".join(cells) + "\n", least_digits)
 
 
 def formatted_rows(

@@ -12,6 +12,7 @@ from boxwing.host.spacecraft import Spacecraft
 PROJECT = "boxwing"
 
 hookimpl = pluggy.HookimplMarker(PROJECT)
+"""Marks a plugin's function as a hook."""
 _hookspec = pluggy.HookspecMarker(PROJECT)
 
 

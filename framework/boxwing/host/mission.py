@@ -1,11 +1,11 @@
 """The Mission that users hold."""
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
-from typing import Any, TypeVar
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 from boxwing.formats.forces_file import Forces, force_settings
 from boxwing.formats.text import PathLike
+from boxwing.host.attitude import flown_attitude
 from boxwing.host.compare import compare
 from boxwing.host.configuration import (
     Configuration,
@@ -17,7 +17,7 @@ from boxwing.host.configuration import (
 from boxwing.host.file_mission import file_mission, is_mission_file
 from boxwing.host.fit import fit
 from boxwing.host.flown_law import flown_law, with_measured
-from boxwing.host.flying import fly, select, touching
+from boxwing.host.flying import fly, select
 from boxwing.host.maneuvers import Burns, Maneuvers
 from boxwing.host.mass import compute_mass, mass_source
 from boxwing.host.measured import Measured
@@ -28,7 +28,7 @@ from boxwing.host.registry import registry
 from boxwing.host.request import Duration, Request, When
 from boxwing.host.setup import Setup
 from boxwing.host.spacecraft import Spacecraft
-from boxwing.model.attitude import Attitude, compute_attitude
+from boxwing.model.attitude import Attitude
 from boxwing.model.comparison import Comparison
 from boxwing.model.errors import BoxwingError, located, quoted, warn
 from boxwing.model.fit import Fit
@@ -42,15 +42,13 @@ from boxwing.model.records import plain
 from boxwing.model.shown import Shown
 from boxwing.model.surfaces import Surfaces
 from boxwing.model.time_text import parse_duration
-from boxwing.model.times import Span, Times
+from boxwing.model.times import Times
 from boxwing.model.values import Values
 from boxwing.orekit.body_view import Viewer
 from boxwing.orekit.earth_orientation import MissingEop
 from boxwing.orekit.jvm import Java
 from boxwing.orekit.live_provider import live_provider
 from boxwing.orekit.table_provider import TOLERANCE, table_provider
-
-T = TypeVar("T")
 
 
 def mission(name: PathLike | type[Spacecraft], /, **options: Any) -> "Mission":
@@ -140,7 +138,7 @@ class Mission(Shown):
         the samples' own.
         """
         request = Request.parse(start, stop, duration, step, times)
-        return _attitude(self._with(measured), orbit, request, self._flown(maneuvers))
+        return flown_attitude(self._with(measured), orbit, request, self._flown(maneuvers))
 
     def attitude_provider(
         self,
@@ -200,7 +198,7 @@ class Mission(Shown):
         ):
             ends = Request.parse(records[0], records[-1], step=step)
             request = Request.parse(times=records) if step is None else ends
-        attitude = _attitude(setup, orbit, request, flown)
+        attitude = flown_attitude(setup, orbit, request, flown)
         named = [points] if isinstance(points, str) else points
         return compute_mass(source, attitude, self.points, named, uncertainties or {})
 
@@ -381,32 +379,3 @@ class Mission(Shown):
 
     def _with(self, measured: Measured | None) -> Setup:
         return with_measured(self._setup, measured)
-
-
-def _attitude(
-    setup: Setup, orbit: Orbit | Java | None, request: Request, flown: Maneuvers | None
-) -> Attitude:
-    path, span = setup.resolve(orbit, request)
-    if flown and orbit is None and request.is_open and not touching(flown.burns, span):
-        warn(f"no burn falls in the reference orbit's default span, {span}. Give a start.")
-    whose = setup.provenance(setup.law_assumes, path.assumed, flown.assumed if flown else ())
-    law, measured = flown_law(setup, flown, span, path), setup.measured
-    own = measured is not None and measured._runs and not request.has_step and request.times is None
-    times = measured._epochs(span) if measured and own else request.instants(span)
-    return replace(compute_attitude(law, path, times, whose), notes=setup.notes)
-
-
-def build(mission: Mission, part: Callable[[Any], T]) -> tuple[T, tuple[str, ...]]:
-    """Call a method of the mission's `Spacecraft`: its result, and the assumed values it read."""
-    return mission._setup.build(part)
-
-
-def orbit_and_span(
-    mission: Mission,
-    orbit: Orbit | Java | None = None,
-    start: When | None = None,
-    stop: When | None = None,
-    duration: Duration | None = None,
-) -> tuple[Orbit, Span]:
-    """What these arguments mean to `Mission.attitude`, after the same checks."""
-    return mission._setup.resolve(orbit, Request.parse(start, stop, duration))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -22,6 +22,8 @@ from boxwing.model.vectors import Floats, Integers, dot
 if TYPE_CHECKING:
     from scipy.spatial.transform import Rotation
 
+BLOCK_ROWS = 8 * CHUNK_ROWS
+
 
 @dataclass(frozen=True)
 class Provenance:
@@ -36,15 +38,9 @@ class Provenance:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Attitude(Shown):
-    """A spacecraft's attitude at a series of instants."""
+    """A spacecraft's attitude at `times`, along an `orbit`. SI units and radians."""
 
     times: Times
-    quaternions: Floats
-    """Body to reference, Hamilton, scalar first, continuous in sign: (n, 4)."""
-    rates: Floats
-    """Inertial angular velocity in body axes, in rad/s: (n, 3)."""
-    columns: Mapping[str, Floats]
-    """The mission's further results, such as wing angles. The unit ends each name."""
     orbit: Orbit
     _provenance: Provenance
     _law: Law = field(repr=False)
@@ -52,6 +48,25 @@ class Attitude(Shown):
     """The stretches between switches, each with its `span` and `mode`."""
     notes: tuple[str, ...] = ()
     """What the result should say, such as how many measured samples were dropped."""
+
+    @property
+    def quaternions(self) -> Floats:
+        """Body to reference, Hamilton, scalar first, continuous in sign: (n, 4)."""
+        return self._arrays[0]
+
+    @property
+    def rates(self) -> Floats:
+        """Inertial angular velocity in body axes, in rad/s: (n, 3)."""
+        return self._arrays[1]
+
+    @property
+    def columns(self) -> Mapping[str, Floats]:
+        """The mission's further results, such as wing angles. The unit ends each name."""
+        return self._arrays[2]
+
+    @cached_property
+    def _arrays(self) -> tuple[Floats, Floats, dict[str, Floats]]:
+        return _evaluated(self)
 
     @cached_property
     def rotations(self) -> Rotation:
@@ -94,13 +109,52 @@ class Attitude(Shown):
         return f"<Attitude of {self._provenance.satellite}: {len(self)} from {self.times.span}>"
 
 
-def compute_attitude(law: Law, orbit: Orbit, times: Times, provenance: Provenance) -> Attitude:
-    """Evaluate a law at instants given in any order."""
-    cut = segments(law, orbit, times.span)
+def compute_attitude(
+    law: Law,
+    orbit: Orbit,
+    times: Times,
+    provenance: Provenance,
+    notes: tuple[str, ...] = (),
+    *,
+    streamed: bool = False,
+) -> Attitude:
+    """Evaluate a law at instants given in any order.
+
+    If they increase and are many, a `streamed` result holds no arrays until they are asked for.
+    """
+    attitude = Attitude(times, orbit, provenance, law, segments(law, orbit, times.span), notes)
+    if not (streamed and len(times) > BLOCK_ROWS):
+        _ = attitude.quaternions
+    return attitude
+
+
+def is_streamed(attitude: Attitude) -> bool:
+    """Whether its arrays are still to be computed."""
+    return "_arrays" not in vars(attitude)
+
+
+def in_parts(attitude: Attitude, description: str) -> Iterator[Attitude]:
+    """Itself; or if it is streamed, its rows a block at a time, each with its own signs."""
+    if not is_streamed(attitude):
+        yield attitude
+        return
+    for first in track(range(0, len(attitude), BLOCK_ROWS), description):
+        yield replace(attitude, times=attitude.times[first : first + BLOCK_ROWS])
+
+
+def column_names(attitude: Attitude) -> list[str]:
+    """Those of its `columns`. A law may give some in one mode only."""
+    if is_streamed(attitude):
+        attitude = replace(attitude, times=Times([s.span.start.tai_ns for s in attitude.segments]))
+    return list(attitude.columns)
+
+
+def _evaluated(attitude: Attitude) -> tuple[Floats, Floats, dict[str, Floats]]:
+    law, times = attitude._law, attitude.times
     rotations, rates = np.empty((4, len(times))).T, np.empty((3, len(times))).T
     columns: dict[str, Floats] = {}
-    for segment, rows in track(list(_batches(cut, times)), "Attitude"):
-        states = orbit.states(times[rows])
+    for segment, rows in track(list(_batches(attitude.segments, times)), "Attitude"):
+        states = attitude.orbit.states(times[rows])
         turned, rates[rows] = inertial_attitude(law, states, segment.mode)
         _check_rotations(law, turned, states.times)
         rotations[rows] = turned
@@ -111,7 +165,7 @@ def compute_attitude(law: Law, orbit: Orbit, times: Times, provenance: Provenanc
     rotations = quaternions.continuous(rotations)
     for array in (rotations, rates, *columns.values()):
         array.flags.writeable = False
-    return Attitude(times, rotations, rates, columns, orbit, provenance, law, cut)
+    return rotations, rates, columns
 
 
 def attitude_along(law: Law, orbit: Orbit, times: Times) -> Attitude:

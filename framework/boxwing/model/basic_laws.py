@@ -62,7 +62,7 @@ class SteeredLaw(Law):
 
 
 class SunPointing(Law):
-    """One body axis at the Sun, and another as near the planet's north pole as that allows."""
+    """One body unit vector at the Sun, and another as near the planet's north pole as it can be."""
 
     frame = "inertial"
 

@@ -31,6 +31,7 @@ EARTH = Body(
 )
 # The Magellan field MGNP180U; the IAU's radius and rotation.
 VENUS = Body("Venus", 3.24858592079e14, 6_051_800.0, 4.4044e-6, -2.992449e-7, 0.0, "ICRF")
+"""For a `Spacecraft`'s `body`."""
 
 _BODIES = {body.name.lower(): body for body in (EARTH, VENUS)}
 

@@ -16,6 +16,7 @@ from boxwing.model.times import Instant
 from boxwing.model.vectors import Floats, cross, unit
 
 STANDARD_GRAVITY = 9.80665
+"""In m/s2: a specific impulse times this is the exhaust speed."""
 LONGEST_BURN = 30 * 86_400.0
 
 _FRAMES = {"RTN": "RTN", "QSW": "RTN", "RSW": "RTN", "TNW": "TNW", "GCRF": "GCRF", "ICRF": "GCRF"}

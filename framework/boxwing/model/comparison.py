@@ -32,7 +32,7 @@ class Events(tuple[Event, ...]):
 
 @dataclass(frozen=True)
 class Diagnosis:
-    """Another way to read the file, and the median difference in radians that it leaves."""
+    """Another way to read the file, and the median `difference` in radians that it leaves."""
 
     changes: Mapping[str, str]
     """Arguments of `read_attitude`."""

@@ -18,7 +18,7 @@ LOCAL_AXES = ("radial", "along", "cross")
 
 @dataclass(frozen=True)
 class Parameter:
-    """An estimate, its formal standard deviation, and the span in which it acts."""
+    """An estimate and its formal standard deviation, in the unit that ends its name; its span."""
 
     value: float
     uncertainty: float

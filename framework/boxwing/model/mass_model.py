@@ -13,7 +13,7 @@ from boxwing.model.vectors import Floats, dot
 
 @dataclass(frozen=True, eq=False)
 class Masses:
-    """Mass (n,), its centre (n, 3) and, if known, the inertia tensor about it (n, 3, 3)."""
+    """Mass (n,) in kg; in body axes, its centre (n, 3) in m and any inertia (n, 3, 3) in kg m2."""
 
     mass: Floats
     centre: Floats

@@ -35,7 +35,7 @@ class Part(ABC):
 
 @dataclass(frozen=True, eq=False)
 class FixedPart(Part):
-    """A part that never moves, such as the dry body."""
+    """A part that never moves: kg, a centre in m and an inertia in kg m2, in body axes."""
 
     name: str
     mass: float

@@ -31,9 +31,9 @@ class MassProperties(Shown):
 
     attitude: Attitude
     mass: Floats
-    """(n,)"""
+    """In kg: (n,)."""
     centre_of_mass: Floats
-    """(n, 3)"""
+    """In metres from the mission's own origin: (n, 3)."""
     inertia: Floats | None
     """The tensor about the centre of mass, (n, 3, 3), or None if any part's is unknown."""
     columns: Mapping[str, Floats]

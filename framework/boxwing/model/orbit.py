@@ -16,7 +16,7 @@ DEFAULT_DURATION = 86_400.0
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Orbit(ABC):
-    """A trajectory about a central body."""
+    """A trajectory about a central `body`. `states` gives it in GCRF (ICRF about Venus), in SI."""
 
     name: str
     """Where it came from, for messages."""

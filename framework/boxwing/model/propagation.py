@@ -12,7 +12,7 @@ from boxwing.model.vectors import Floats
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Propagation(Shown):
-    """A propagated orbit, and its states at the instants asked: in its `frame`, in m and m/s."""
+    """A propagated orbit at `times`: (n, 3) states in its `frame`, in m and m/s; `mass` in kg."""
 
     orbit: Orbit
     """Answers for any instant of the span."""

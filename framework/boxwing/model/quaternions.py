@@ -7,9 +7,29 @@ import numpy as np
 
 from boxwing.model.vectors import Floats, cross, dot, from_columns, norm, unit
 
+__all__ = [
+    "IDENTITY",
+    "J2000_TO_GCRF",
+    "about",
+    "angle_between",
+    "between",
+    "continuous",
+    "from_axes",
+    "from_rotation_vector",
+    "from_xyz_angles",
+    "inverse",
+    "multiply",
+    "rotate",
+    "rotation_vector",
+    "triad",
+    "xyz_angles",
+]
+
 IDENTITY: Floats = np.array([1.0, 0.0, 0.0, 0.0])
+"""No turn."""
 # The frame bias: IERS Conventions (2010), equations 5.21 and 5.33.
 J2000_TO_GCRF: Floats = np.append(1.0, np.radians([6.8192, -16.617, -14.6]) / 7.2e6)
+"""Takes EME2000 coordinates to GCRF ones."""
 J2000_TO_GCRF /= np.linalg.norm(J2000_TO_GCRF)
 
 _CONJUGATE: Floats = np.array([1.0, -1.0, -1.0, -1.0])

@@ -13,7 +13,7 @@ from boxwing.model.vectors import Floats
 
 @dataclass(frozen=True, eq=False)
 class HarmonicRate:
-    """A Fourier series in the angle `phase + pulsation t`. Row i, of three, is for order i."""
+    """Body rates in rad/s, as a Fourier series in `phase + pulsation t`. Row i is for order i."""
 
     cosines: Floats
     sines: Floats
@@ -39,7 +39,7 @@ class HarmonicRate:
 
 @dataclass(frozen=True, eq=False)
 class PolynomialRate:
-    """A polynomial in `t / duration`. Row i, of three, is for power i."""
+    """Body rates in rad/s, as a polynomial in `t / duration`, in s. Row i is for power i."""
 
     coefficients: Floats
     duration: float
@@ -51,7 +51,7 @@ class PolynomialRate:
 
 @dataclass(frozen=True, eq=False)
 class SinusoidalRate:
-    """`amplitude sin(pulsation t + phase)`, with one of each for each axis."""
+    """Body rates in rad/s: `amplitude sin(pulsation t + phase)`, with one of each for each axis."""
 
     amplitudes: Floats
     pulsations: Floats

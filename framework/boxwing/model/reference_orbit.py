@@ -93,9 +93,11 @@ class RepeatTrack:
 
     @property
     def epoch(self) -> Instant:
+        """The node's instant."""
         return self.node_time
 
     def positions(self, times: Times, sky: Sky) -> Floats:
+        """In GCRF, in metres."""
         # The shortest turn from the z axis to the pole; the origin that it gives is within
         # 0.1 arcsecond of the celestial intermediate one.
         x, y, z = sky.pole(times).T

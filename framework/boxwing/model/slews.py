@@ -20,7 +20,7 @@ _SHORTER_WAY = np.array([1.0, 0.01, 0.02, 0.03])
 
 @dataclass(frozen=True)
 class SlewLimits:
-    """The greatest rate and acceleration, and the least duration."""
+    """The greatest rate in rad/s and acceleration in rad/s2, and the least duration in s."""
 
     rate: float
     acceleration: float
@@ -39,7 +39,7 @@ class SlewLimits:
 
 @dataclass(frozen=True)
 class PhaseSlew:
-    """Form A: through `angle`, from rest to rest."""
+    """Form A: through `angle` radians in `duration` seconds, from rest to rest."""
 
     angle: float
     duration: float
@@ -70,7 +70,7 @@ class PhaseSlew:
 
 @dataclass(frozen=True)
 class SpinSlew:
-    """Form B: from one rate to another. With a `delay` before it and a final rate of 0, form C."""
+    """Form B: between two rates in rad/s. With a `delay` before it and ending at 0, form C."""
 
     initial_rate: float
     final_rate: float

@@ -54,7 +54,8 @@ class PointTank(Tank):
 class EllipsoidTank(Tank):
     """An ellipsoid of revolution, filled from the bottom to a flat surface across `up`.
 
-    `density` holds unless the inputs give `propellant_density_kg_m3`.
+    `radius` and `half_height` are in m. `density`, in kg/m3, holds unless the inputs give
+    `propellant_density_kg_m3`.
     """
 
     radius: float

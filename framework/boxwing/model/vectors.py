@@ -9,7 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+__all__ = ["cross", "dot", "from_columns", "norm", "unit"]
+
 Floats = NDArray[np.float64]
+"""An array of 64-bit floats."""
 Integers = NDArray[np.int64]
 
 

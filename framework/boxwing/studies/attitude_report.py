@@ -14,7 +14,7 @@ from boxwing.formats.ck_writer import write_ck, write_clock, write_frame
 from boxwing.formats.earth_explorer_attitude import write_earth_explorer
 from boxwing.formats.orbex import write_orbex
 from boxwing.host.report import Listing, Report
-from boxwing.model.attitude import Attitude
+from boxwing.model.attitude import Attitude, in_parts
 from boxwing.model.measured_law import MEASURED
 from boxwing.model.units import for_people
 from boxwing.model.vectors import Floats, Integers, norm
@@ -39,11 +39,12 @@ _CLOSE_UP = 4 * 3600.0
 
 def attitude_report(attitude: Attitude) -> Report:
     """The span, the range of each angle, and the switches."""
-    series = {name: values for name, values in attitude.columns.items() if name != MEASURED}
-    if attitude._law.draw is None:  # a law that draws itself has angles of its own
-        roll, pitch, yaw = attitude.roll_pitch_yaw.T
-        series = {"roll_rad": roll, "pitch_rad": pitch, "yaw_rad": yaw, **series}
-    ranges, range_listing = ranges_of({**series, "rate_rad_s": norm(attitude.rates)})
+    ends: dict[str, list[float]] = {}
+    for part in in_parts(attitude, "Attitude"):
+        for name, values in _series(part).items():
+            if (known := values[np.isfinite(values)]).size:
+                ends.setdefault(name, []).extend((known.min(), known.max()))
+    ranges, range_listing = ranges_of({name: np.array(own) for name, own in ends.items()})
     data, listings = overview(attitude, "attitude")
     return Report(
         data={**data, "frame": attitude.frame, "ranges": ranges},
@@ -97,6 +98,14 @@ def ranges_of(series: Mapping[str, Floats]) -> tuple[dict[str, dict[str, float]]
             ranges[shown] = {"min": known.min() * factor + 0.0, "max": known.max() * factor + 0.0}
     rows = [(name, f"{r['min']:.7g}", f"{r['max']:.7g}") for name, r in ranges.items()]
     return ranges, Listing("Ranges", ("", "least", "greatest"), rows)
+
+
+def _series(attitude: Attitude) -> dict[str, Floats]:
+    series = {name: values for name, values in attitude.columns.items() if name != MEASURED}
+    if attitude._law.draw is None:  # a law that draws itself has angles of its own
+        roll, pitch, yaw = attitude.roll_pitch_yaw.T
+        series = {"roll_rad": roll, "pitch_rad": pitch, "yaw_rad": yaw, **series}
+    return {**series, "rate_rad_s": norm(attitude.rates)}
 
 
 def _draw(attitude: Attitude, figure: Figure) -> None:

@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any, get_args
 
 from boxwing.host.file_mission import file_mission, is_mission_file
-from boxwing.host.mission import Mission, mission, orbit_and_span
+from boxwing.host.inside import orbit_and_span
+from boxwing.host.mission import Mission, mission
 from boxwing.host.registry import registry
 from boxwing.host.request import Request
 from boxwing.model.errors import BoxwingError, BoxwingWarning, located, quoted

@@ -17,7 +17,7 @@ _MOST_TERMINAL_COLUMNS = 9
 
 @dataclass(frozen=True, repr=False)
 class StudyResult:
-    """In a notebook it shows the question, the summary and the plots."""
+    """A study's run, whose files are in `folder`. A notebook shows its summary and plots."""
 
     folder: Path
     reused: int

@@ -1,7 +1,9 @@
 """boxwing attitude"""
 
+from boxwing.host.attitude import flown_attitude
 from boxwing.host.mission import Mission
 from boxwing.host.report import Report
+from boxwing.host.request import Request
 from boxwing.studies.attitude_report import attitude_report
 from boxwing.studies.commands import flags
 from boxwing.studies.commands.measured_flags import NOTHING_MEASURED, MeasuredFlags, measured_flags
@@ -20,14 +22,9 @@ def attitude(
     missing_eop: flags.MissingEopPolicy = "error",
 ) -> Report:
     """A mission's attitude along an orbit, as .csv, .aem, .xml, .obx, .bc or .EOF."""
-    path = flags.load_orbit(mission, orbit, missing_eop)
-    result = mission.attitude(
-        path,
-        start=start,
-        stop=stop,
-        duration=duration,
-        step=step,
-        maneuvers=maneuvers,
-        measured=measured.read(mission, missing_eop),
+    request, path = (
+        Request.parse(start, stop, duration, step),
+        flags.load_orbit(mission, orbit, missing_eop),
     )
-    return attitude_report(result)
+    setup, flown = mission._with(measured.read(mission, missing_eop)), mission._flown(maneuvers)
+    return attitude_report(flown_attitude(setup, path, request, flown, streamed=True))

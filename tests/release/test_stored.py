@@ -1,0 +1,78 @@
+"""What users stored with a release still opens, whole."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy.spatial.transform import Rotation
+
+import boxwing
+
+pytestmark = pytest.mark.usefixtures("stored")
+S6 = boxwing.mission("sentinel-6")
+
+
+def table(name):
+    rows = [line.split(",") for line in Path(name).read_text().splitlines() if line[0] == "2"]
+    return [row[0] for row in rows], np.array([row[1:] for row in rows], dtype=float)
+
+
+@pytest.mark.parametrize("extension", ["csv", "aem", "xml", "obx", "EOF", "bc"])
+def test_attitudes(extension):
+    times, numbers = table("attitude.csv")
+    read = boxwing.read_attitude(f"attitude.{extension}")
+    assert read.times.iso() == times
+    apart = read.rotations.inv() * Rotation.from_quat(numbers[:, :4], scalar_first=True)
+    assert apart.magnitude().max() < 1e-12
+
+
+def test_orbits():
+    oem, sp3 = (boxwing.read_orbit(f"orbit.{extension}") for extension in ("oem", "sp3"))
+    assert oem.span == sp3.span and oem.span.seconds == 7200
+    times = oem.span.every(300)
+    # Decimetres, since later Earth orientation may differ.
+    assert np.abs(oem.states(times).position - sp3.states(times).position).max() < 0.1
+
+
+@pytest.mark.parametrize("name", ["mass.csv", "mass.txt"])
+def test_mass_histories(name):
+    times, numbers = table("mass.csv")
+    found = boxwing.mission("s6", mass_history=name).mass_properties(times=times)
+    assert found.mass == pytest.approx(numbers[:, 0], abs=1e-4) and np.ptp(found.mass) > 1e-3
+    assert found.centre_of_mass == pytest.approx(numbers[:, 1:4], abs=1e-6)
+
+
+@pytest.mark.parametrize("name", ["plan.csv", "plan.yaml", "burns.csv", "burns.opm"])
+def test_burns(name):
+    [burn] = S6.maneuvers(name).burns
+    assert (burn.middle.iso(), burn.duration) == ("2024-03-01T00:30:00", 4)
+    assert burn.delta_v == pytest.approx((0, 0.012, 0))
+
+
+def test_overrides_events_and_a_mission():
+    flown = boxwing.mission("s6", values="fitted.yaml", events="events.csv")
+    yaw = flown.attitude(start="2024-03-01", duration="2h", step=5).roll_pitch_yaw[:, 2]
+    assert np.degrees(yaw.max()) == pytest.approx(4.2, abs=1e-3)
+    assert boxwing.mission("mission.yaml").mass_properties(duration=60).mass[0] == 120
+
+
+def test_microscopes_plan_replays_and_goes_on(cli):
+    first = Path("guidance/commands-0001.yaml").read_bytes()
+    replayed = boxwing.mission("microscope", plan="guidance").attitude(times="2017-02-14T05:00")
+    assert np.linalg.norm(replayed.rates) / (2 * np.pi) == pytest.approx(0.757e-3, rel=0.005)
+    assert (
+        boxwing.mission("microscope", plan="week.yaml").attitude(step="1d").times.span.seconds
+        == 7 * 86_400
+    )
+    Path("scenario.yaml").write_text(Path("scenario.yaml").read_text().replace("P,", "C,"))
+    couples = cli("microscope plan scenario.yaml -o guidance --json").json["couples"]
+    assert [couple["new"] for couple in couples] == [False, True]
+    assert Path("guidance/commands-0001.yaml").read_bytes() == first
+
+
+def test_a_studys_folder_is_taken_up_and_keeps_its_results():
+    before = Path("study/cases/raised/result.json").read_bytes()
+    result = boxwing.run_study("study.yaml", "study")
+    assert result.rows[1]["less_baseline.roll_deg"] == pytest.approx(0.3)
+    kept = Path("study", "cases" if result.reused else "earlier", "raised/result.json")
+    assert kept.read_bytes() == before
