@@ -8,6 +8,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 import boxwing
+from tests.benchmarks.fit import ORBIT
 from tests.benchmarks.measure import at_most, beside, best_seconds
 
 OURS = """
@@ -36,12 +37,20 @@ def first_attitude():
         orbit = Path(folder, "day.sp3")
         forces = {"gravity_degree": 8, "ocean_tides_degree": 0}
         boxwing.write(boxwing.mission("s6").propagate(start="2024-01-12", forces=forces), orbit)
-        programs = (
-            ["-c", OURS, orbit],
-            ["-m", "tests.benchmarks.plain_start", standard, orbit],
-            ["-c", FLOOR, standard / "tai-utc.dat"],
-        )
-        run = partial(subprocess.run, check=True, stdout=subprocess.DEVNULL)
-        ours, stock, floor = best_seconds(*(partial(run, [sys.executable, *p]) for p in programs))
-    yield at_most("First attitude from an SP3, against stock orekit-jpype", ours, stock, 0.5)
+        yield from _against_stock("a day's SP3", orbit, standard)
+    if ORBIT.exists():
+        yield from _against_stock("a ten-day SP3", ORBIT, standard)
+
+
+def _against_stock(name, orbit, standard):
+    programs = (
+        ["-c", OURS, orbit],
+        ["-m", "tests.benchmarks.plain_start", standard, orbit],
+        ["-c", FLOOR, standard / "tai-utc.dat"],
+    )
+    run = partial(subprocess.run, check=True, stdout=subprocess.DEVNULL)
+    ours, stock, floor = best_seconds(
+        *(partial(run, [sys.executable, *p]) for p in programs), rounds=5
+    )
+    yield at_most(f"First attitude from {name}, against stock Orekit", ours, stock, 0.5)
     yield beside("Starting Orekit and its ITRF alone, against the same", floor, stock)

@@ -23,6 +23,15 @@ from boxwing.studies.campaign.versions import require_same, versions
 MAX_WORKERS = 256
 _CONNECT_SECONDS = 10
 _LOOPBACK = "127.0.0.1"
+_LOCAL_SETTINGS = {
+    "distributed.worker.multiprocessing-method": "spawn",
+    # Dask's monitors take the interpreter's lock from Orekit's many short calls into Python.
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.system-monitor.gil.enabled": False,
+    "distributed.admin.tick.interval": "1s",
+    # Dask's default has each of NumPy's temporary arrays given back to the system.
+    "distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": None,
+}
 _GUARD = "In a script, put the call under: if __name__ == '__main__':"
 _LOST = "the scheduler was lost. Run the study again to resume."
 
@@ -96,9 +105,8 @@ def _on_local_cluster(
     if getattr(multiprocessing.current_process(), "_inheriting", False):
         raise BoxwingError(_GUARD)
     folder = user_folder()
-    settings = {"distributed.worker.multiprocessing-method": "spawn"}
     with ExitStack() as stack:
-        stack.enter_context(config.set(settings))
+        stack.enter_context(config.set(_LOCAL_SETTINGS))
         local = tempfile.TemporaryDirectory(dir=scratch, ignore_cleanup_errors=True)
         try:
             with _interrupts_ignored():
