@@ -73,3 +73,11 @@ def test_three_lines_give_the_true_orbit_and_it_is_visibly_wrong_without_the_lev
         misses.append(np.linalg.norm(np.array(outcome.out.split(), dtype=float) - truth))
     assert misses[0] < 1e-3
     assert misses[1] > 0.5
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/orekit-chain.md"])
+def test_the_three_lines_in_the_manual_are_the_scripts(page):
+    text = (Path(__file__).parents[2] / page).read_text()
+    shown = text[text.index("```\nimport boxwing\nswot") :].splitlines()[1:4]
+    marked = [line for line in SCRIPT.splitlines() if "# Boxwing, line" in line]
+    assert shown == [line.partition("#")[0].strip() for line in marked]

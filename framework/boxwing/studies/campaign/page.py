@@ -30,6 +30,8 @@ th, td { padding: .3rem .6rem; text-align: left; vertical-align: top; }
 th { vertical-align: bottom; border-bottom: 2px solid #d5dae1; }
 tbody tr:nth-child(even) { background: #1c24300d; }
 .number { text-align: right; font-variant-numeric: tabular-nums; white-space: nowrap; }
+.summary .scrolls { max-height: 34rem; }
+.summary th { position: sticky; top: 0; background: #fff; }
 .summary th + th { text-align: right; }
 .summary td { white-space: nowrap; max-width: 24rem; overflow: hidden; text-overflow: ellipsis; }
 .summary td + td { text-align: right; }

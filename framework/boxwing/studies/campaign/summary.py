@@ -16,6 +16,7 @@ from boxwing.studies.campaign.study_file import Study
 
 # With no `summary`, the results are taken level by level while they fit in this many columns.
 _MOST_COLUMNS = 40
+_SAID_ELSEWHERE = ("satellite", "mission", "orbit", "measured", "frame", "start_utc", "stop_utc")
 _USUAL_DIFFERENCES = ("radial_m", "along_m", "cross_m", "total_m", "angle_deg")
 
 
@@ -96,7 +97,11 @@ def _free(label: str) -> str:
 
 
 def _usual(data: Mapping[str, Any]) -> dict[str, str]:
-    paths = [p for p, value in _leaves(data) if "." not in p or not isinstance(value, str)]
+    paths = [
+        path
+        for path, value in _leaves(data)
+        if not isinstance(value, str) or not ("." in path or path in _SAID_ELSEWHERE)
+    ]
     for depth in range(6, 0, -1):
         if len(paths) > _MOST_COLUMNS:
             paths = [path for path in paths if path.count(".") < depth]
