@@ -62,13 +62,17 @@ def _blocks(
     def motion(at: Times) -> tuple[Floats, Floats]:
         return inertial_attitude(attitude._law, attitude.orbit.states(at), segment.mode)
 
-    if inner_rows is None:
-        for first in track(range(0, len(times), BLOCK_ROWS), "Writing"):
-            yield (own := times[first : first + BLOCK_ROWS]), *motion(own)
-        return
-    turned, rates = motion(times[[0, -1][: len(times)]])
-    yield (
-        times,
-        np.vstack([turned[:1], attitude.quaternions[inner_rows], turned[1:]]),
-        np.vstack([rates[:1], attitude.rates[inner_rows], rates[1:]]),
-    )
+    for first in track(range(0, len(times), BLOCK_ROWS), "Writing"):
+        own = times[first : first + BLOCK_ROWS]
+        if inner_rows is None:
+            yield own, *motion(own)
+            continue
+        # The ends are no rows of the result, or are rows in another mode.
+        places = np.arange(first, first + len(own))
+        at_end = (places == 0) | (places == len(times) - 1)
+        turns, rates = np.empty((4, len(own))).T, np.empty((3, len(own))).T
+        rows = inner_rows[places[~at_end] - 1]
+        turns[~at_end], rates[~at_end] = attitude.quaternions[rows], attitude.rates[rows]
+        if at_end.any():
+            turns[at_end], rates[at_end] = motion(own[at_end])
+        yield own, turns, rates

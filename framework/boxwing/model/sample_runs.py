@@ -1,7 +1,7 @@
 """Measured quaternions as runs: stretches that are safe to interpolate."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -11,9 +11,10 @@ import numpy as np
 
 from boxwing.model import quaternions
 from boxwing.model.errors import warn
+from boxwing.model.progress import CHUNK_ROWS
 from boxwing.model.time_scales import SECOND
 from boxwing.model.times import Span, Times
-from boxwing.model.vectors import Floats, norm, unit
+from boxwing.model.vectors import Floats, Integers, norm, unit
 
 _NORM_TOLERANCE = 1e-3
 # In radians. Within the first, two samples are one; past the others, one is a spike, or a jump.
@@ -94,7 +95,9 @@ def runs_of(
 ) -> Iterator[Run]:
     """Clean samples, cut at each gap and each jump."""
     limit, steps = longest_gap or default_gap(times), np.diff(times.tai_ns) / SECOND
-    angles = quaternions.angle_between(turns[:-1], turns[1:])
+    angles = _in_chunks(
+        lambda rows: quaternions.angle_between(turns[rows], turns[rows + 1]), np.arange(len(steps))
+    )
     rates = np.pad(angles / steps, 1)
     jumps = (angles > _JUMP) & (rates[1:-1] > _STANDS_OUT * np.maximum(rates[:-2], rates[2:]))
     cuts = np.flatnonzero((steps > limit) | (jumps & (len(steps) > 1))) + 1
@@ -140,6 +143,13 @@ def joined(runs: Sequence[Run], dropped: Counter[str]) -> list[Run]:
     return [_as_one(chain) for chain in chains]
 
 
+def _in_chunks(function: Callable[[Integers], Floats], rows: Integers) -> Floats:
+    """Temporary arrays then stay in the processor's cache."""
+    return np.concatenate(
+        [function(own) for own in np.array_split(rows, len(rows) // CHUNK_ROWS + 1)]
+    )
+
+
 def _as_one(chain: Sequence[Run]) -> Run:
     times = Times(np.concatenate([run.times.tai_ns for run in chain]))
     turns = quaternions.continuous(np.concatenate([run.quaternions for run in chain]))
@@ -162,7 +172,7 @@ def _spikes(times: Times, turns: Floats) -> np.typing.NDArray[np.bool_]:
         )
 
     spikes, inner = np.zeros(len(times), dtype=bool), np.arange(2, len(times) - 2)
-    misses = off_line(inner, 1, 1)
+    misses = _in_chunks(lambda rows: off_line(rows, 1, 1), inner)
     rows, misses = inner[misses > _SPIKE], misses[misses > _SPIKE]
     without = np.maximum(off_line(rows - 1, 1, 2), off_line(rows + 1, 2, 1))
     spikes[rows[misses > _STANDS_OUT * without]] = True
