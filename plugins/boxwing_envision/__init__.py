@@ -13,13 +13,12 @@ from boxwing import Mission, Orbit
 from boxwing.plugin import Command, Report, Spacecraft, YamlInput, hookimpl
 from boxwing_envision.budget_file import read_budget
 from boxwing_envision.budget_report import budget
-from boxwing_envision.conversions import (
+from boxwing_envision.error_conversion import (
     errors_command,
-    frames,
-    frames_command,
     to_elevation_azimuth_tilt,
     to_roll_pitch_yaw,
 )
+from boxwing_envision.frame_conversion import frames, frames_command
 from boxwing_envision.named_frames import Frames, planet_frames
 from boxwing_envision.planet import Planet
 from boxwing_envision.spacecraft import Envision

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
-from boxwing import Mission, Orbit
+from boxwing import Instant, Mission, Orbit
 from boxwing.plugin import WRITTEN, Command, Report, Spacecraft, YamlInput, hookimpl, orbit_and_span
 from boxwing_microscope.frames import FittedFrame, fit_rni, fit_rol, long_enough
 from boxwing_microscope.myriade_report import myriade
@@ -20,16 +20,32 @@ from boxwing_microscope.windows_report import windows
 
 __all__ = ["FittedFrame", "myriade", "plan", "rni", "rol", "windows"]
 
+_When = Instant | str | None
 
-def rni(mission: Mission, orbit: Any = None, **span: Any) -> FittedFrame:
+
+def rni(
+    mission: Mission,
+    orbit: Any = None,
+    *,
+    start: _When = None,
+    stop: _When = None,
+    duration: float | str | None = None,
+) -> FittedFrame:
     """The RNI fitted over a session. The orbit and the span are as for `Mission.attitude`."""
-    path, session = orbit_and_span(mission, orbit, **span)
+    path, session = orbit_and_span(mission, orbit, start, stop, duration)
     return fit_rni(path, session, session.start)
 
 
-def rol(mission: Mission, orbit: Any = None, **span: Any) -> FittedFrame:
+def rol(
+    mission: Mission,
+    orbit: Any = None,
+    *,
+    start: _When = None,
+    stop: _When = None,
+    duration: float | str | None = None,
+) -> FittedFrame:
     """The ROL as one harmonic command. The orbit and the span are as for `Mission.attitude`."""
-    path, asked = orbit_and_span(mission, orbit, **span)
+    path, asked = orbit_and_span(mission, orbit, start, stop, duration)
     return fit_rol(path, long_enough(path, asked))
 
 

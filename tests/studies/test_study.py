@@ -143,7 +143,10 @@ def test_a_case_changes_a_yaml_input_and_keeps_the_commands_own_output(cli, save
 
 
 def test_a_rerun_repeats_only_what_is_missing_or_changed(cli, saved, summary):
-    saved("f.py", "def f(case):\n    return {'twice': 2 * case.data['tilt_deg']}")
+    saved(
+        "f.py",
+        "print(1)\ndef f(case):\n    print(2)\n    return {'twice': 2 * case.data['tilt_deg']}",
+    )
     saved("s.yaml", ERRORS + "function: f.py:f")
     assert cli("run s.yaml -o out --json").json["reused"] == 0
     before = tree("out/cases")

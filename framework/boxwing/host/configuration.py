@@ -11,34 +11,24 @@ from boxwing.host.maneuvers import Maneuvers
 from boxwing.host.mass import MassSource, mass_source
 from boxwing.host.request import Request
 from boxwing.host.setup import Setup
-from boxwing.model.bodies import EARTH, Body
-from boxwing.model.drag_free import DragFree
+from boxwing.host.surface_forces import surface_forces
+from boxwing.model.bodies import EARTH
 from boxwing.model.errors import BoxwingError, quoted, suggest, warn
-from boxwing.model.force_settings import SURFACE_FORCES, Surface
+from boxwing.model.force_settings import Surface
 from boxwing.model.law import segments
 from boxwing.model.orbit import DEFAULT_DURATION, Orbit
 from boxwing.model.points import point_named, points_from
-from boxwing.model.surfaces import Surfaces
 from boxwing.model.times import Span, Times
 from boxwing.model.vectors import Floats
-from boxwing.orekit.atmosphere import atmosphere, require_space_weather
+from boxwing.orekit.atmosphere import require_space_weather
 from boxwing.orekit.body_view import Viewer
 from boxwing.orekit.configure import Chain
-from boxwing.orekit.convert import context
 from boxwing.orekit.flight import bounds_of
-from boxwing.orekit.frames import body_shape
 from boxwing.orekit.jvm import Java, is_orekit
 from boxwing.orekit.live_provider import live_provider
 from boxwing.orekit.maneuvers import add_burns, check_burns
 from boxwing.orekit.measurements import refer_to_point
 from boxwing.orekit.propagator_orbit import sample_propagator
-from boxwing.orekit.surface_forces import (
-    albedo_force,
-    drag_force,
-    radiation_force,
-    shape_follower,
-    unless_drag_free,
-)
 from boxwing.orekit.table_provider import TOLERANCE, table_provider
 
 # In seconds. Light time, and an integrator's last step, reach a little past an arc.
@@ -194,13 +184,6 @@ def _gravity(
     return lacking, gravity.notes if "field" in lacking else ()
 
 
-def usual_forces(body: Body, air: Java | None) -> list[str]:
-    """The surface forces that can be modelled about a body."""
-    if body == EARTH:
-        return list(SURFACE_FORCES)
-    return ["drag"] * (air is not None) + ["radiation"]
-
-
 def _path_and_span(
     setup: Setup, chain: Chain, orbit: Orbit | Java | None, request: Request
 ) -> tuple[Orbit | None, Span | None]:
@@ -222,36 +205,3 @@ def _path_and_span(
     limits = orbit.stretch_around(span) if isinstance(orbit, Orbit) else bounds_of(orbit)
     wide = wide.widened(0.0, within=limits if limits and limits.covers(span) else None)
     return setup.resolve(orbit, Request.parse(wide.start, wide.stop))
-
-
-def surface_forces(
-    setup: Setup,
-    viewer: Viewer,
-    wanted: Sequence[str],
-    surface: Surface,
-    air: Java | None,
-    drag_coefficient: float,
-    drag_free: DragFree | None = None,
-) -> tuple[dict[str, Java], Surfaces]:
-    """Numerical force models by name, and the plates in them."""
-    if surface not in ("box-wing", "sphere"):
-        raise BoxwingError(f"surface must be box-wing or sphere, not {quoted(surface)}.")
-    if not 0.0 < drag_coefficient <= 10.0:
-        raise BoxwingError(f"drag_coefficient must be from 0 to 10, not {drag_coefficient}.")
-    if not wanted:
-        return {}, Surfaces((), ())
-    body = setup.kind.body
-    for name in sorted(set(wanted) - set(usual_forces(body, air))):
-        remedy = "Give an atmosphere." if name == "drag" else f"Pass {name}=False."
-        raise BoxwingError(f"Boxwing has no model of {name} about {body.name}. {remedy}")
-    surfaces = setup.surfaces()
-    shape = shape_follower(surfaces.plates, viewer, sphere=surface == "sphere")
-    shape = shape if drag_free is None else unless_drag_free(shape, drag_free)
-    makers = {
-        "drag": lambda: drag_force(shape, air or atmosphere(), drag_coefficient),
-        "radiation": lambda: radiation_force(
-            shape, context().getCelestialBodies().getSun(), body_shape(body)
-        ),
-        "albedo": lambda: albedo_force(shape, viewer),
-    }
-    return {name: makers[name]() for name in wanted}, surfaces

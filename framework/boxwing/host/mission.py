@@ -11,8 +11,6 @@ from boxwing.host.configuration import (
     Configuration,
     Wanted,
     configure,
-    surface_forces,
-    usual_forces,
 )
 from boxwing.host.file_mission import file_mission, is_mission_file
 from boxwing.host.fit import fit
@@ -28,6 +26,7 @@ from boxwing.host.registry import registry
 from boxwing.host.request import Duration, Request, When
 from boxwing.host.setup import Setup
 from boxwing.host.spacecraft import Spacecraft
+from boxwing.host.surface_forces import surface_forces, usual_forces
 from boxwing.model.attitude import Attitude
 from boxwing.model.comparison import Comparison
 from boxwing.model.errors import BoxwingError, located, quoted, warn
@@ -295,7 +294,7 @@ class Mission(Shown):
 
     def propagate(
         self,
-        initial: Orbit | Java | PathLike | None = None,
+        orbit: Orbit | Java | PathLike | None = None,
         *,
         start: When | None = None,
         stop: When | None = None,
@@ -309,12 +308,12 @@ class Mission(Shown):
     ) -> Propagation:
         """Fly the full force model from an orbit's state at the start, or from an OPM's.
 
-        `initial` may be a file. An OPM's burns are flown unless `maneuvers` replaces them.
+        `orbit` may be a file. An OPM's burns are flown unless `maneuvers` replaces them.
         `forces` changes the force model, from a YAML file or a dictionary.
         """
         request = Request.parse(start, stop, duration, step)
         settings = force_settings(forces, self._setup.kind.body, surface=surface)
-        return propagate(self._with(measured), initial, request, maneuvers, settings, missing_eop)
+        return propagate(self._with(measured), orbit, request, maneuvers, settings, missing_eop)
 
     def fit(
         self,

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from boxwing.host.configuration import surface_forces
 from boxwing.host.setup import Setup
+from boxwing.host.surface_forces import surface_forces
 from boxwing.model import quaternions
 from boxwing.model.attitude import Attitude, attitude_along
 from boxwing.model.force_settings import SURFACE_FORCES, ForceSettings

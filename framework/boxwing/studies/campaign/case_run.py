@@ -2,10 +2,12 @@
 
 import json
 import math
+import sys
 import tempfile
 import threading
 import warnings
 from collections.abc import Mapping
+from contextlib import redirect_stdout
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from pathlib import Path
@@ -78,6 +80,7 @@ def run_case(job: Job, contents: Contents, scratch: Path | None = None) -> Outco
         _ONE_AT_A_TIME,
         tempfile.TemporaryDirectory(dir=scratch, ignore_cleanup_errors=True) as name,
         warnings.catch_warnings(record=True) as caught,
+        redirect_stdout(sys.stderr),  # what a function prints must not spoil --json
     ):
         warnings.simplefilter("always", BoxwingWarning)
         places = {file: Path(name, str(n), file.path.name) for n, file in enumerate(contents)}

@@ -1,4 +1,4 @@
-"""`frames` and `errors`: vectors and states between frames, and one set of errors as the other."""
+"""`frames`: vectors and states from one frame to another."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -17,16 +17,12 @@ from boxwing.plugin import (
     assumed_comments,
     build,
     orbit_and_span,
-    quaternions,
     read_table,
     write_series,
 )
-from boxwing_envision.angles import ANTENNA_ANGLES, BODY_ANGLES
 from boxwing_envision.named_frames import Frames, mission_frames
-from boxwing_envision.spacecraft import Envision
 
 _Three = tuple[float, float, float] | None
-_Degrees = Annotated[float | None, typer.Option(metavar="DEG", show_default=False)]
 _COLUMNS = {
     "vector": ("x", "y", "z"),
     "position_m": ("x_m", "y_m", "z_m"),
@@ -56,43 +52,6 @@ def frames(
         at = span.start if epoch is None else Instant.parse(epoch)
     laws, assumed = build(mission, lambda craft: (craft.desired_law(), craft.full_law()))
     return replace(mission_frames(*laws, path, at, plane), assumed=(*path.assumed, *assumed))
-
-
-def to_roll_pitch_yaw(mission: Mission, errors: ArrayLike) -> Floats:
-    """Elevation, azimuth and tilt errors as roll, pitch and yaw errors: (3,) or (n, 3) radians."""
-    antenna, _ = build(mission, Envision.antenna)
-    return quaternions.xyz_angles(antenna.as_body_turn(_turn(errors)))
-
-
-def to_elevation_azimuth_tilt(mission: Mission, errors: ArrayLike) -> Floats:
-    """The reverse."""
-    antenna, _ = build(mission, Envision.antenna)
-    return quaternions.xyz_angles(antenna.as_antenna_turn(_turn(errors)))
-
-
-def errors_command(
-    mission: Mission,
-    elevation: _Degrees = None,
-    azimuth: _Degrees = None,
-    tilt: _Degrees = None,
-    roll: _Degrees = None,
-    pitch: _Degrees = None,
-    yaw: _Degrees = None,
-) -> Report:
-    """Elevation, azimuth and tilt errors as roll, pitch and yaw errors, or the reverse."""
-    antenna, body = (elevation, azimuth, tilt), (roll, pitch, yaw)
-    given = [any(angle is not None for angle in angles) for angles in (antenna, body)]
-    if given[0] == given[1]:
-        raise BoxwingError(
-            "give any of --elevation, --azimuth and --tilt, or any of --roll, --pitch and --yaw."
-        )
-    typed = [angle or 0.0 for angle in (antenna if given[0] else body)]
-    convert = to_roll_pitch_yaw if given[0] else to_elevation_azimuth_tilt
-    found = (np.degrees(convert(mission, np.radians(typed))).round(12) + 0.0).tolist()
-    degrees = [*typed, *found] if given[0] else [*found, *typed]
-    data = {f"{n}_deg": d for n, d in zip((*ANTENNA_ANGLES, *BODY_ANGLES), degrees, strict=True)}
-    rows = [(name, f"{angle:.9g}") for name, angle in data.items()]
-    return Report(data, [Listing("The same pointing error in both sets of angles", (), rows)])
 
 
 def frames_command(
@@ -149,13 +108,6 @@ def frames_command(
         along.assumed,
         writers={".csv": lambda path: write_series(path, comments, times, columns)},
     )
-
-
-def _turn(errors: ArrayLike) -> Floats:
-    angles = np.asarray(errors, dtype=np.float64)
-    if angles.ndim not in (1, 2) or angles.shape[-1] != 3 or not np.isfinite(angles).all():
-        raise BoxwingError("a pointing error is three finite angles.")
-    return quaternions.from_xyz_angles(angles)
 
 
 def _read(path: Path) -> tuple[Times, dict[str, Floats]]:
