@@ -206,3 +206,13 @@ def test_jason_3_keeps_the_sun_behind_it_on_the_real_orbit(cli, real_file, real_
         np.hypot(sun[:, 0], sun[:, 2])
     )
     assert cli("maneuvers jason-3 --json", burns).status == 0
+
+
+@pytest.mark.parametrize(
+    ("name", "direction", "yaws"), [("s6", "backward", [0, 180]), ("s3", "forward", [180, 0])]
+)
+def test_the_sentinels_take_the_same_list_of_flips(name, direction, yaws, saved):
+    flips = saved("f.csv", f"time_utc,direction\n2024-01-02T00:30:00,{direction}\n")
+    mission = boxwing.mission(name, events=flips, yaw_amplitude_deg=0)
+    found = mission.attitude(start="2024-01-02", duration="1h", step="1h").roll_pitch_yaw[:, 2]
+    assert np.degrees(found) == pytest.approx(yaws, abs=1e-9)
