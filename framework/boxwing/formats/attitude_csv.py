@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from boxwing.formats.attitude_file import Samples
+from boxwing.formats.attitude_rows import signed_after
 from boxwing.formats.output import assumed_comments
 from boxwing.formats.series_csv import write_series_parts
 from boxwing.formats.table import TIME, column_name, header_of, table_from
@@ -41,8 +42,7 @@ def write_attitude_csv(attitude: Attitude, path: Path) -> None:
 def _parts(attitude: Attitude) -> Iterator[tuple[Times, dict[str, Floats]]]:
     names, last = column_names(attitude), None
     for part in in_parts(attitude, "Writing"):
-        turns = part.quaternions
-        turns = -turns if last is not None and last @ turns[0] < 0.0 else turns
+        turns = signed_after(last, part.quaternions)
         last = turns[-1]
         columns = dict(zip(_NAMES, [*turns.T, *part.rates.T], strict=True))
         absent = np.broadcast_to(np.nan, len(part))

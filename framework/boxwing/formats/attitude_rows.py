@@ -50,10 +50,14 @@ def continued(blocks: Iterable[Block]) -> Iterator[Block]:
     """With the quaternions continuous in sign, from each block to the next too."""
     last = None
     for times, turns, rates in blocks:
-        turns = quaternions.continuous(turns)
-        turns = -turns if last is not None and last @ turns[0] < 0.0 else turns
+        turns = signed_after(last, quaternions.continuous(turns))
         last = turns[-1]
         yield times, turns, rates
+
+
+def signed_after(last: Floats | None, turns: Floats) -> Floats:
+    """A block of quaternions, negated if it would jump from the last of the block before."""
+    return -turns if last is not None and last @ turns[0] < 0.0 else turns
 
 
 def _blocks(

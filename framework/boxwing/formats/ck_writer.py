@@ -23,7 +23,7 @@ _SPARE = 0.25
 
 
 def write_ck(attitude: Attitude, path: Path) -> None:
-    """Type 3 with rates, from J2000, which in SPICE is the ICRF. One segment between switches."""
+    """Type 3 with rates, from J2000, which in SPICE is the ICRF. No segment spans a switch."""
     zero = (J2000 + -_CLOCK_ZERO).tai_ns
     if attitude.times.span.start.tai_ns <= zero:
         raise BoxwingError("the clock of Boxwing's CK files starts in July 1990.")

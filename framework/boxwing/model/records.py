@@ -123,10 +123,11 @@ def in_own_words(value: Any, field: FieldInfo) -> Any:
 def _place(given: Any, key: str) -> str:
     if not isinstance(given, Section):
         return "the dictionary"
-    return given.place(_spelling(given, key))
+    return given.place(spelling(given, key))
 
 
-def _spelling(given: Mapping[str, Any], key: str) -> str:
+def spelling(given: Mapping[str, Any], key: str) -> str:
+    """The key as it was typed there, if it was."""
     return next((typed for typed in given if plain(str(typed)) == plain(str(key))), key)
 
 
@@ -136,7 +137,7 @@ def _explain(invalid: pydantic.ValidationError, content: Section) -> str:
     node: Any = content
     for step in error["loc"]:
         if isinstance(node, Mapping):
-            name, key = str(step), _spelling(node, str(step))
+            name, key = str(step), spelling(node, str(step))
             place = node.place(key) if isinstance(node, Section) else place
             node = node.get(key)
         elif isinstance(node, list) and isinstance(step, int) and step < len(node):

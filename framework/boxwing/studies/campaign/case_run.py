@@ -74,7 +74,7 @@ class Outcome:
     """The command did its work, and would have exited with 1."""
 
 
-def run_case(job: Job, contents: Contents, scratch: Path | None = None) -> Outcome:
+def run_case(job: Job, contents: Contents, scratch: Path) -> Outcome:
     """Whatever goes wrong is in the outcome."""
     with (
         _ONE_AT_A_TIME,

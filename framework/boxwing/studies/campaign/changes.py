@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from boxwing.model.errors import BoxwingError, quoted, suggest
-from boxwing.model.records import Section, plain
+from boxwing.model.records import Section, plain, spelling
 
 _WHOLE = ("mission", "orbit")
 _PARTS = ("options", "span", "work", "parameters")
@@ -62,11 +62,6 @@ class Change:
 def changes_in(section: Section | None) -> list[Change]:
     """One for each key."""
     return [Change(key, value, section) for key, value in section.items()] if section else []
-
-
-def spelling(section: Section, key: str) -> str:
-    """The key as it was typed there, if it was."""
-    return next((typed for typed in section if plain(typed) == plain(key)), key)
 
 
 def part_of(section: Section, key: str) -> Section:

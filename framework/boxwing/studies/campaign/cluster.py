@@ -64,7 +64,7 @@ def runner(workers: int | None, scheduler: Any) -> Iterator[Runner]:
 def _here(jobs: Iterable[Job], scratch: Path) -> Iterator[tuple[Job, Outcome]]:
     for job in jobs:
         try:
-            contents = {file: file.contents() for file in job.inputs}
+            contents = job.contents()
         except BoxwingError as error:
             yield job, Outcome(error=str(error))
         else:
@@ -90,8 +90,9 @@ def _connected(distributed: Any, scheduler: Any, stack: ExitStack) -> Any:
         raise BoxwingError(
             f"the cluster cannot run Boxwing: {explained(error)}. Install it on every node."
         ) from None
+    ours = versions()
     for theirs in found.values():
-        require_same(versions(), theirs)
+        require_same(ours, theirs)
     if not found:
         warn("the scheduler has no workers yet. The cases wait for them.")
     return client
@@ -182,7 +183,7 @@ def _in_flight(
 
 
 def _submitted(client: Any, job: Job) -> Any:
-    contents = {file: file.contents() for file in job.inputs}
+    contents = job.contents()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Sending large graph")
         return client.submit(partial(_on_worker, job, contents), key=f"case-{uuid.uuid4().hex}")

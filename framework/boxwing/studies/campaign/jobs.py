@@ -3,7 +3,7 @@
 import hashlib
 import json
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, get_args
@@ -14,12 +14,12 @@ from boxwing.host.mission import Mission, mission
 from boxwing.host.registry import registry
 from boxwing.host.request import Request
 from boxwing.model.errors import BoxwingError, BoxwingWarning, located, quoted
-from boxwing.model.records import Section, plain
+from boxwing.model.records import Section, plain, spelling
 from boxwing.model.times import Span
 from boxwing.model.values import Value
 from boxwing.studies.campaign.arguments import Arguments
 from boxwing.studies.campaign.cases import Variant
-from boxwing.studies.campaign.changes import part_of, spelling
+from boxwing.studies.campaign.changes import part_of
 from boxwing.studies.campaign.inputs import Input, Inputs, Output, replaced
 from boxwing.studies.campaign.study_file import Study, StudyFile
 from boxwing.studies.campaign.user_function import check_signature, checksum_of, load_function
@@ -45,6 +45,10 @@ class Job:
         found: list[Input | Output] = []
         replaced(self.spec, found.append)
         return [file for file in dict.fromkeys(found) if isinstance(file, Input)]
+
+    def contents(self) -> dict[Input, Mapping[str, bytes]]:
+        """Its inputs, read now."""
+        return {file: file.contents() for file in self.inputs}
 
     @property
     def fingerprint(self) -> str:

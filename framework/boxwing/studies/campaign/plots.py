@@ -55,9 +55,9 @@ def _usual(study: Study, summary: Summary) -> list[Plot]:
     return plots
 
 
-def _panels(plot: Plot, figure: Figure, height: float = 2.0) -> list[Axes]:
+def _panels(plot: Plot, figure: Figure, height: float = 2.0, sharex: bool = True) -> list[Axes]:
     figure.set_size_inches(7.0, 1.0 + height * len(plot.y))
-    panels = list(figure.subplots(len(plot.y), sharex=height == 2.0, squeeze=False)[:, 0])
+    panels = list(figure.subplots(len(plot.y), sharex=sharex, squeeze=False)[:, 0])
     for axes, name in zip(panels, plot.y, strict=True):
         axes.set_title(_short(name, 70), loc="left", fontsize="medium")
     return panels
@@ -98,7 +98,8 @@ def _columns(plot: Plot, summary: Summary, _: Folder, figure: Figure) -> None:
 def _bars(
     plot: Plot, keys: list[str], names: list[str], rows: Sequence[dict[str, Any]], figure: Figure
 ) -> None:
-    for axes, name in zip(_panels(plot, figure, 0.55 + 0.25 * len(rows)), names, strict=True):
+    panels = _panels(plot, figure, 0.55 + 0.25 * len(rows), sharex=False)
+    for axes, name in zip(panels, names, strict=True):
         own = [row for row in rows if _is_number(row.get(name))]
         labels = [_short(", ".join(shown(row.get(key)) for key in keys), 34) for row in own]
         bars = axes.barh(range(len(own)), [row[name] for row in own], log=plot.log and bool(own))
