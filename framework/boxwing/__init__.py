@@ -8,16 +8,20 @@ from boxwing.analysis.mass.mass import read_mass_history
 from boxwing.analysis.measured.reading import read_attitude
 from boxwing.analysis.orbit.reading import orbit_from_arrays, read_orbit
 from boxwing.api.mission import Mission, mission
+from boxwing.api.orbits import describe_orbit
 from boxwing.model.attitude.attitude import Attitude
 from boxwing.model.base.errors import BoxwingError, BoxwingWarning
 from boxwing.model.estimation.fit import Fit
+from boxwing.model.events.timeline import Timeline
 from boxwing.model.forces.propagation import Propagation
 from boxwing.model.maneuvers.burns import Burn
 from boxwing.model.mass.mass_properties import MassProperties
 from boxwing.model.measured.comparison import Comparison
 from boxwing.model.measured.measured import MeasuredAttitude
+from boxwing.model.orbit.description import OrbitDescription
 from boxwing.model.orbit.orbit import Orbit
 from boxwing.model.time.times import Instant, Times
+from boxwing.model.view.view import View
 from boxwing.orekit.runtime.jvm import start_orekit
 from boxwing.reports import notebook as _notebook  # noqa: F401 - it registers the displays
 from boxwing.reports.results import plot, write
@@ -53,9 +57,13 @@ __all__ = [
     "MeasuredAttitude",
     "Mission",
     "Orbit",
+    "OrbitDescription",
     "Propagation",
     "StudyResult",
+    "Timeline",
     "Times",
+    "View",
+    "describe_orbit",
     "mission",
     "orbit_from_arrays",
     "plot",

@@ -25,6 +25,9 @@ from boxwing.model.attitude.switching import Dated, Slew, Threshold
 from boxwing.model.base import quaternions, vectors
 from boxwing.model.base.errors import located, warn
 from boxwing.model.base.vectors import Floats
+from boxwing.model.events.search import spans_below
+from boxwing.model.events.sensors import Sensor
+from boxwing.model.events.shadow import eclipse_margin
 from boxwing.model.maneuvers.burns import STANDARD_GRAVITY, Expense
 from boxwing.model.maneuvers.maneuver_handler import ManeuverHandler
 from boxwing.model.mass.mass_model import MassModel
@@ -45,7 +48,8 @@ from boxwing.orekit.attitude.orekit_law import OrekitLaw
 from boxwing.orekit.frames.frames import frame_rotations
 from boxwing.orekit.frames.moving_frame import orekit_frame
 from boxwing.orekit.maneuvers.maneuvers import thrust_profile
-from boxwing.reports.figures import TimeAxis
+from boxwing.reports.time_axis import TimeAxis
+from boxwing.reports.words import in_words
 
 __all__ = [
     "ALWAYS",
@@ -84,6 +88,7 @@ __all__ = [
     "Record",
     "RepeatTrack",
     "Report",
+    "Sensor",
     "SineSteering",
     "SinusoidalRate",
     "Slew",
@@ -107,10 +112,12 @@ __all__ = [
     "attitude_along",
     "blended",
     "build",
+    "eclipse_margin",
     "elements",
     "frame_rotations",
     "hookimpl",
     "in_order",
+    "in_words",
     "located",
     "nadir_pointing",
     "number",
@@ -121,6 +128,7 @@ __all__ = [
     "read_record",
     "read_table",
     "read_text",
+    "spans_below",
     "surface_normals",
     "target_pointing",
     "thrust_profile",

@@ -12,6 +12,7 @@ from boxwing.plugin import (
     Listing,
     Report,
     build,
+    in_words,
     quaternions,
 )
 from boxwing_envision.angles import ANTENNA_ANGLES, BODY_ANGLES
@@ -53,7 +54,7 @@ def errors_command(
     found = (np.degrees(convert(mission, np.radians(typed))).round(12) + 0.0).tolist()
     degrees = [*typed, *found] if given[0] else [*found, *typed]
     data = {f"{n}_deg": d for n, d in zip((*ANTENNA_ANGLES, *BODY_ANGLES), degrees, strict=True)}
-    rows = [(name, f"{angle:.9g}") for name, angle in data.items()]
+    rows = [(in_words(name), f"{angle:.9g}") for name, angle in data.items()]
     return Report(data, [Listing("The same pointing error in both sets of angles", (), rows)])
 
 

@@ -16,6 +16,7 @@ from boxwing.plugin import (
     Report,
     assumed_comments,
     build,
+    in_words,
     orbit_and_span,
     read_table,
     write_series,
@@ -89,11 +90,11 @@ def frames_command(
     if file is None:
         data |= {"time_utc": times[0].iso(), **{name: rows[0] for name, rows in found.items()}}
         data |= {"matrix": turns.as_matrix()[0]}
-        shown = [*((name, rows[0]) for name, rows in found.items())]
-        shown += zip(("matrix", "", ""), turns.as_matrix()[0], strict=True)
+        shown = [*((in_words(name), rows[0]) for name, rows in found.items())]
+        shown += zip(("Matrix", "", ""), turns.as_matrix()[0], strict=True)
     else:
         shown = [
-            (f"{name} at {instant}", row)
+            (f"{in_words(name)} at {instant}", row)
             for name, rows in found.items()
             for instant, row in zip(times[:_MOST_LISTED], rows, strict=False)
         ]
@@ -103,7 +104,7 @@ def frames_command(
     comments = [title, *assumed_comments(along.assumed)]
     return Report(
         data,
-        [Listing(title, ("", "x", "y", "z"), rows)],
+        [Listing(title, ("", *(f"{target} {axis}" for axis in "XYZ")), rows)],
         [f"Only the first {_MOST_LISTED} rows are listed here."] * (len(times) > _MOST_LISTED),
         along.assumed,
         writers={".csv": lambda path: write_series(path, comments, times, columns)},

@@ -33,21 +33,15 @@ _MOST_DAYS = 1100
 
 
 def _draw(attitude: Attitude, figure: Figure) -> None:
-    time, times = TimeAxis(attitude.times.span), attitude.times
-    panels = list(figure.subplots(4, sharex=True))
-    millihertz = attitude.rates * 1e3 / (2.0 * np.pi)
-    time.line(panels[0], times, millihertz[:, 0].round(9))
-    for name, rates in zip("YZ", millihertz.T[1:], strict=True):
-        time.line(panels[1], times, rates, label=name)
-    panels[1].legend(loc="upper right", ncols=2)
-    time.line(panels[2], times, np.degrees(attitude.columns["x_off_normal_rad"]))
-    time.line(panels[3], times, attitude.columns["gravity_y"])
-    labels = "Rate about X\n(mHz)", "Other rates\n(mHz)", "X off the orbit's\nnormal (deg)"
-    for axes, label in zip(panels, (*labels, "Gravity's direction\nalong Y"), strict=True):
-        axes.set_ylabel(label)
-    time.mark(panels, attitude.switches)
-    time.label(panels[-1])
-    figure.align_ylabels()
+    time, millihertz = TimeAxis(attitude.times.span), attitude.rates.T * 1e3 / (2.0 * np.pi)
+    series: dict[str, Floats | dict[str, Floats]] = {
+        "Rate about X (mHz)": millihertz[0].round(9),
+        "Other rates (mHz)": {"About Y": millihertz[1], "About Z": millihertz[2]},
+        "X off the orbit's normal (deg)": np.degrees(attitude.columns["x_off_normal_rad"]),
+        "Y part of gravity's direction": attitude.columns["gravity_y"],
+    }
+    panels = time.panels(figure, attitude.times, series, close_up=True)
+    time.mark(list(panels.values()), attitude.switches)
     figure.suptitle(f"MICROSCOPE attitude along {attitude.orbit.name}")
 
 

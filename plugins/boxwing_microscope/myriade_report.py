@@ -64,7 +64,7 @@ def myriade(
     file = CommandFile(commands, span, orbit.name, largest, assumed=orbit.assumed)
     return Report(
         {"target": target, "order": order, "largest_deg": math.degrees(largest), "days": days},
-        [Listing(title, tuple(days[0]), rows)],
+        [Listing(title, ("Start (UTC)", "RMS error (deg)", "Largest error (deg)"), rows)],
         assumed=orbit.assumed,
         draw=partial(_draw, fits, span, title),
         writers={".yaml": partial(write_commands, file)},

@@ -27,6 +27,7 @@ from boxwing_microscope.prediction import Predicted, predict
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_GAS = "Predicted gas (g)", "Booked gas (g)"
 _UNKNOWN = "unknown"
 _COLUMNS = (
     *("number", "kind", "name", "state", "environment", "start_utc", "duration_s", "orbits"),
@@ -150,14 +151,14 @@ def _listing(title: str, found: Sequence[Predicted]) -> Listing:
         ]
         for entry in map(_flat, found)
     ]
-    header = "number", "name", "start_utc", "orbits", "law", "slew", "gas_g", "booked_g"
+    header = "Number", "Name", "Start (UTC)", "Orbits", "Law", "Slew", *_GAS
     return Listing(title, header, rows)
 
 
 def _totals_listing(totals: Sequence[dict[str, Any]]) -> Listing:
     keys = "orbits", "gas_g", "booked_gas_g"
     rows = [[t["group"], str(t["count"]), *(_figure(t[key]) for key in keys)] for t in totals]
-    return Listing("Totals", ("group", "count", "orbits", "gas_g", "booked_g"), rows)
+    return Listing("Totals", ("Group", "Count", "Orbits", *_GAS), rows)
 
 
 def _draw(found: Sequence[Predicted], figure: Figure) -> None:

@@ -14,6 +14,7 @@ from boxwing.plugin import (
     Law,
     Options,
     RepeatTrack,
+    Sensor,
     Spacecraft,
     Span,
 )
@@ -99,6 +100,10 @@ class Microscope(Spacecraft):
     def pace(self) -> Pace:
         """What the generator keeps to."""
         return Pace.from_values(self.values)
+
+    def sensors(self) -> dict[str, Sensor]:
+        tracker = Sensor.from_values(self.values.section("star_tracker"))
+        return {"star_tracker": tracker, **super().sensors()}
 
     def constraints(self) -> Constraints:
         """What the Moon and the Sun must stay out of."""

@@ -1,20 +1,24 @@
 """When no science is possible: eclipse seasons, and the Moon in the star tracker's field."""
 
-import math
-from collections.abc import Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
-from boxwing import BoxwingError, Instant, Orbit, Times
-from boxwing.plugin import Floats, Span, States, Values
+from boxwing import Instant, Orbit
+from boxwing.plugin import (
+    Floats,
+    Sensor,
+    Span,
+    States,
+    Values,
+    eclipse_margin,
+    spans_below,
+    vectors,
+)
 
-_STEP = 30.0
-# In seconds: over an orbit. Each cause comes and goes once an orbit while its window lasts.
-_REACH = 7200.0
-_LONGEST = 10 * 366 * 86_400.0
-_SUN_RADIUS = 695_700e3
+REACH = 7200.0
+"""In seconds: over an orbit. Each cause comes and goes once an orbit while its window lasts."""
 
 
 @dataclass(frozen=True)
@@ -28,81 +32,46 @@ class Window:
 
 @dataclass(frozen=True)
 class Constraints:
-    """The star tracker's field is a cone of `half_angle`, `offset` from +X, that the spin sweeps
-    about X. In radians. The Earth's limb is raised by `limb_height`, in metres.
-    """
+    """The star tracker, and the height in metres of the Earth's limb over its equatorial radius."""
 
-    offset: float
-    half_angle: float
+    tracker: Sensor
     limb_height: float
 
     @staticmethod
     def from_values(values: Values) -> "Constraints":
         """From the values under `star_tracker` and `eclipse`."""
         return Constraints(
-            math.acos(values.direction("star_tracker.boresight")[0]),
-            values.number("star_tracker.half_angle_deg", above=0.0, most=90.0),
+            Sensor.from_values(values.section("star_tracker")),
             values.number("eclipse.limb_height_km", least=-100.0, most=100.0),
         )
 
-    def margins(self, states: States) -> dict[str, Floats]:
-        """For each cause, the angle by which it is avoided, with X on the orbit's normal."""
-        sun = states.sky.sun(states.times) - states.position
-        limbs = np.arcsin(
-            (states.body.radius + self.limb_height) / np.linalg.norm(states.position, axis=1)
-        )
-        limbs += np.arcsin(_SUN_RADIUS / np.linalg.norm(sun, axis=1))
-        moon = _angles(states.moon_direction, states.normal)
-        return {
-            "eclipse": _angles(states.sun_direction, -states.radial) - limbs,
-            "moon": np.abs(moon - self.offset) - self.half_angle,
-        }
+    @property
+    def margins(self) -> dict[str, Callable[[States], Floats]]:
+        """For each cause, what gives the angle by which it is avoided."""
+        return {"eclipse": self._sun_margin, "moon": self._moon_margin}
+
+    def _sun_margin(self, states: States) -> Floats:
+        return eclipse_margin(states, states.body.radius + self.limb_height)
+
+    def _moon_margin(self, states: States) -> Floats:
+        """With X on the orbit's normal, at the phase of the spin that is nearest the Moon."""
+        along_x, *across = self.tracker.boresight
+        aside = vectors.cross(states.normal, vectors.cross(states.moon_direction, states.normal))
+        pointing = along_x * states.normal + np.hypot(*across) * vectors.unit(aside)
+        return self.tracker.margin(states, "Moon", pointing)
 
 
-@dataclass(frozen=True, eq=False)
-class Outlook:
-    """The windows within a span, and each cause's least margin over each two hours."""
-
-    windows: tuple[Window, ...]
-    times: Times
-    margins: dict[str, Floats]
-
-
-def find_windows(orbit: Orbit, span: Span, constraints: Constraints) -> Outlook:
+def find_windows(orbit: Orbit, span: Span, constraints: Constraints) -> list[Window]:
     """It looks an orbit past each end, so a short span within a season is wholly inside it."""
-    if span.seconds > _LONGEST:
-        raise BoxwingError(f"windows are searched over at most ten years, not from {span}.")
-    searched = span.widened(_REACH, within=orbit.stretch_around(span))
-    times = searched.knots(_STEP, at_least=2)
-    ends = [*range(0, len(times), 2**16), len(times)]
-    parts = [constraints.margins(orbit.states(times[first:end])) for first, end in pairwise(ends)]
-    margins = {cause: np.concatenate([part[cause] for part in parts]) for cause in parts[0]}
+    searched = span.widened(REACH, within=orbit.stretch_around(span))
     windows = [
-        Window(cause, max(start, span.start), min(stop, span.stop))
-        for cause, margin in margins.items()
-        for start, stop in _spells(times, margin)
-        if start <= span.stop and span.start <= stop
+        Window(cause, max(_to_second(own.start), span.start), min(_to_second(own.stop), span.stop))
+        for cause, margin in constraints.margins.items()
+        for own in spans_below(orbit, searched, margin, gap=2.0 * REACH)
+        if own.start <= span.stop and span.start <= own.stop
     ]
-    width = round(_REACH / _STEP)
-    firsts = np.arange(0, max(len(times) - width, 1), width)
-    least = {cause: np.minimum.reduceat(margin, firsts) for cause, margin in margins.items()}
-    return Outlook(tuple(sorted(windows, key=lambda w: w.start)), times[firsts], least)
+    return sorted(windows, key=lambda window: window.start)
 
 
-def _spells(times: Times, margin: Floats) -> Iterator[tuple[Instant, Instant]]:
-    def edge(inside: int, outside: int) -> Instant:
-        if not 0 <= outside < len(margin):
-            return times[inside]
-        share = margin[inside] / (margin[inside] - margin[outside])
-        crossing = times[inside] + share * (times[outside] - times[inside])
-        return Instant(round(crossing.tai_ns, -9))
-
-    rows = np.flatnonzero(margin < 0.0)
-    for run in np.split(rows, np.flatnonzero(np.diff(rows) > 2.0 * _REACH / _STEP) + 1):
-        if len(run):
-            yield edge(int(run[0]), int(run[0]) - 1), edge(int(run[-1]), int(run[-1]) + 1)
-
-
-def _angles(first: Floats, second: Floats) -> Floats:
-    angles: Floats = np.arccos(np.clip((first * second).sum(axis=1), -1.0, 1.0))
-    return angles
+def _to_second(instant: Instant) -> Instant:
+    return Instant(round(instant.tai_ns, -9))

@@ -15,16 +15,18 @@ from boxwing.plugin import (
     TimeAxis,
     assumed_comments,
     build,
+    in_words,
     orbit_and_span,
     write_rows,
 )
 from boxwing_microscope.spacecraft import Microscope
-from boxwing_microscope.unavailability import Outlook, find_windows
+from boxwing_microscope.unavailability import REACH, Constraints, Window, find_windows
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _HEADER = ("cause", "start_utc", "stop_utc", "duration_d")
+_PLOT_STEP = 120.0
 _LABELS = {"eclipse": "Sun from the Earth's limb", "moon": "Moon from the tracker's field"}
 
 
@@ -43,10 +45,10 @@ def windows(
         duration = "365d"
     orbit, span = orbit_and_span(mission, orbit, start, stop, duration)
     constraints, keys = build(mission, Microscope.constraints)
-    outlook, assumed = find_windows(orbit, span, constraints), (*orbit.assumed, *keys)
+    found, assumed = find_windows(orbit, span, constraints), (*orbit.assumed, *keys)
     rows = [
         (w.cause, w.start.iso(), w.stop.iso(), round((w.stop - w.start) / 86_400.0, 3))
-        for w in outlook.windows
+        for w in found
     ]
     data = {
         "orbit": orbit.name,
@@ -59,21 +61,29 @@ def windows(
     comments = [title, *assumed_comments(assumed)]
     return Report(
         data,
-        [Listing(title, _HEADER, cells)],
+        [Listing(title, [*map(in_words, _HEADER)], cells)],
         assumed=assumed,
-        draw=partial(_draw, outlook, span, orbit.name),
+        draw=partial(_draw, found, constraints, orbit, span),
         writers={".csv": lambda path: write_rows(path, comments, _HEADER, rows)},
     )
 
 
-def _draw(outlook: Outlook, span: Span, orbit: str, figure: Figure) -> None:
+def _draw(
+    found: list[Window], constraints: Constraints, orbit: Orbit, span: Span, figure: Figure
+) -> None:
     time, panels = TimeAxis(span), dict(zip(_LABELS, figure.subplots(2, sharex=True), strict=True))
+    times = span.knots(_PLOT_STEP, at_least=2)
+    parts = [orbit.states(times[row : row + 2**16]) for row in range(0, len(times), 2**16)]
+    orbits = np.arange(0, len(times), round(REACH / _PLOT_STEP) if span.seconds > 86_400.0 else 1)
     for cause, axes in panels.items():
-        time.line(axes, outlook.times, np.degrees(outlook.margins[cause]))
+        margins = np.concatenate([constraints.margins[cause](states) for states in parts])
+        time.line(axes, times[orbits], np.degrees(np.minimum.reduceat(margins, orbits)))
         axes.axhline(0.0, color="0.3", linewidth=0.8)
-        axes.set_ylabel(f"{_LABELS[cause]}\n(least of each orbit, deg)")
-    for window in outlook.windows:
+        axes.set_ylabel(
+            f"{_LABELS[cause]}\n({'least of each orbit, ' * (len(orbits) < len(times))}deg)"
+        )
+    for window in found:
         ends = time.at(window.start), time.at(window.stop)
         panels[window.cause].axvspan(*ends, color="tab:red", alpha=0.25, linewidth=0.0)
     time.label(panels["moon"])
-    figure.suptitle(f"MICROSCOPE unavailability, in red, along {orbit}")
+    figure.suptitle(f"MICROSCOPE unavailability, in red, along {orbit.name}")

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from boxwing import BoxwingError, Mission
-from boxwing.plugin import Floats, Listing, Report, build
+from boxwing.plugin import Floats, Listing, Report, build, in_words
 from boxwing_sentinel3.calibration import Sample, Trend, delta_v_errors, left_out, line_of, mean_of
 from boxwing_sentinel3.history import read_history
 from boxwing_sentinel3.plan_report import GEOMETRY_NOTE
@@ -21,18 +21,18 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _UNSEEN = "A displacement along the thrust, X, gives no torque, so only Y and Z are found."
-_SHORT = {
-    "predicted_duration_s": "planned s",
-    "flown_duration_s": "flown s",
-    "radial_error_mm_s": "radial mm/s",
-    "along_error_mm_s": "along mm/s",
-    "com_y_mm": "Y mm",
-    "com_z_mm": "Z mm",
-    "torque_com_y_mm": "Y mm, by torque",
-    "torque_com_z_mm": "Z mm, by torque",
-    "com_y_error_mm": "Y mm",
-    "com_z_error_mm": "Z mm",
-    "duration_error_percent": "duration %",
+_HEADINGS = {
+    "predicted_duration_s": "Planned duration (s)",
+    "flown_duration_s": "Flown duration (s)",
+    "radial_error_mm_s": "Radial error (mm/s)",
+    "along_error_mm_s": "Along-track error (mm/s)",
+    "com_y_mm": "Body Y (mm)",
+    "com_z_mm": "Body Z (mm)",
+    "torque_com_y_mm": "Y from torque (mm)",
+    "torque_com_z_mm": "Z from torque (mm)",
+    "com_y_error_mm": "Y error (mm)",
+    "com_z_error_mm": "Z error (mm)",
+    "duration_error_percent": "Duration error (%)",
 }
 
 
@@ -54,7 +54,7 @@ def calibrate(mission: Mission, history: str | os.PathLike[str]) -> Report:
         errors = left_out(samples, line=name == "line")
         slopes = millimetres(trend.slope * math.pi / 180.0, "com_{}_mm_per_deg")
         data[name] = millimetres(trend.at_zero) | (slopes if name == "line" else {})
-        facts = [(key, f"{value:.3f}") for key, value in data[name].items()]
+        facts = [(in_words(key), f"{value:.3f}") for key, value in data[name].items()]
         listings.append(Listing(f"The {name}", (), facts))
         if any(errors):
             title = f"Flown less predicted from the {name} of the others"
@@ -69,13 +69,13 @@ def millimetres(displacement: Floats, pattern: str = "com_{}_mm") -> dict[str, f
 
 
 def table(title: str, labels: Sequence[str], rows: Sequence[Mapping[str, Any]]) -> Listing:
-    """Under short headings."""
-    keys = [key for key in _SHORT if any(key in row for row in rows)]
+    """Each of the usual keys that any row has, under its heading."""
+    keys = [key for key in _HEADINGS if any(key in row for row in rows)]
     cells = [
         [label, *(f"{row[key]:.2f}" if key in row else "" for key in keys)]
         for label, row in zip(labels, rows, strict=True)
     ]
-    return Listing(title, ["", *(_SHORT[key] for key in keys)], cells)
+    return Listing(title, ["", *(_HEADINGS[key] for key in keys)], cells)
 
 
 def _row(sample: Sample) -> dict[str, Any]:

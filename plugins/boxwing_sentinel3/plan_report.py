@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from boxwing import Mission
-from boxwing.plugin import Listing, Report, assumed_comments, build, write_rows
+from boxwing.plugin import Listing, Report, assumed_comments, build, in_words, write_rows
 from boxwing_sentinel3.pulse_model import Firing
 from boxwing_sentinel3.spacecraft import Sentinel3
 
@@ -58,7 +58,7 @@ def plan(mission: Mission, delta_v: float) -> Report:
         data,
         [
             Listing(title, (), facts),
-            Listing("The first cycles and the last (-o has all)", header, shown),
+            Listing("The first cycles and the last (-o has all)", [*map(in_words, header)], shown),
         ],
         [GEOMETRY_NOTE],
         assumed,

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from boxwing import BoxwingError, Mission
-from boxwing.plugin import Floats, Listing, Report, build
+from boxwing.plugin import Floats, Listing, Report, build, in_words
 from boxwing_sentinel3.calibration import Sample, delta_v_errors, line_of, mean_of, misses
 from boxwing_sentinel3.calibration_report import millimetres, table
 from boxwing_sentinel3.history import read_history
@@ -68,7 +68,7 @@ def predict(
         "days_in_band": effects.days_in_band(error[1]),
     }
     rows = [
-        (key, f"{value:.5g}" if isinstance(value, float) else str(value))
+        (in_words(key), f"{value:.5g}" if isinstance(value, float) else str(value))
         for key, value in data.items()
     ]
     basis = f"{len(samples)} past maneuver(s)" if samples else "the displacement"

@@ -60,21 +60,24 @@ def budget(mission: Mission) -> Report:
         [name.replace("_", " "), f"{load:.2g}", f"{load / found.laplace:.2g}"]
         for name, load in {**found.loads, "Laplace pressure": found.laplace}.items()
     ]
+    in_mm = [f"Body {axis} (mm)" for axis in _AXES]
     listings = [
         Listing(
-            _TITLES["satellite"], ("", *_AXES, "allocation", ""), [*held[:count], total, *shares]
+            _TITLES["satellite"],
+            ("", *in_mm, "Allocation (mm)", ""),
+            [*held[:count], total, *shares],
         ),
         Listing(
             _TITLES["propellant"],
-            ("", *_AXES),
+            ("", *in_mm),
             _rows({**propellant, "at the satellite": at_satellite}),
         ),
         Listing(
             _TITLES["wings"],
-            ("", "any axis"),
+            ("", "On any axis (mm)"),
             _rows({**found.wings, "root sum of squares": found.wings_total}),
         ),
-        Listing(_TITLES["loads"], ("", "acceleration", "over the Laplace pressure's"), loads),
+        Listing(_TITLES["loads"], ("", "Acceleration (m/s²)", "Ratio to the Laplace load"), loads),
     ]
     return Report(data, listings, [_NOTE], assumed, partial(_draw, found))
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from boxwing import BoxwingError, Mission
-from boxwing.plugin import Floats, Listing, Report, assumed_comments, build, write_series
+from boxwing.plugin import Floats, Listing, Report, assumed_comments, build, in_words, write_series
 from boxwing_swot.readings import read_readings, typed_readings
 from boxwing_swot.spacecraft import Swot
 from boxwing_swot.tank_gauge import BAR, Gauge, Readings
@@ -80,7 +80,7 @@ def _listing(dated: dict[str, list[str]], columns: dict[str, Floats]) -> Listing
         for row in shown
     ]
     part = f" ({len(shown)} of {count:,} rows: see -o)" if len(shown) < count else ""
-    return Listing(f"SWOT propellant{part}", [*dated, *columns], rows)
+    return Listing(f"SWOT propellant{part}", [*map(in_words, (*dated, *columns))], rows)
 
 
 def _draw(model: Gauge, columns: dict[str, Floats], figure: Figure) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import boxwing
-from boxwing.model.estimation.fit import rms_of
+from boxwing.model.orbit.states import rms_of
 from tests.analysis.estimation.test_partials import worst_errors
 from tests.validation.page import DATA, DAY, PAGE, ROOT, each, orbit_of, rewrite
 

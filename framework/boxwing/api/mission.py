@@ -8,6 +8,8 @@ from boxwing.analysis.attitude.effective_law import effective_law
 from boxwing.analysis.base.request import Request
 from boxwing.analysis.base.resolved_mission import ResolvedMission
 from boxwing.analysis.chain.chain_options import ChainOptions
+from boxwing.analysis.events.events import Wanted, mission_events
+from boxwing.analysis.events.stations import Stations
 from boxwing.analysis.forces.surface_forces import SurfaceOptions, surface_forces, usual_forces
 from boxwing.analysis.maneuvers.maneuvers import Burns, Maneuvers
 from boxwing.analysis.maneuvers.selection import select
@@ -38,6 +40,7 @@ from boxwing.model.estimation.fit_options import (
     estimated,
 )
 from boxwing.model.estimation.range_residuals import RangeResiduals
+from boxwing.model.events.timeline import Timeline
 from boxwing.model.forces.accelerations import Accelerations
 from boxwing.model.forces.force_settings import DRAG_COEFFICIENT, Surface
 from boxwing.model.forces.propagation import Propagation
@@ -50,6 +53,7 @@ from boxwing.model.mission.values import Values
 from boxwing.model.orbit.orbit import Orbit
 from boxwing.model.time.durations import Duration
 from boxwing.model.time.times import Times, When
+from boxwing.model.view.view import View
 from boxwing.orekit.attitude.live_provider import live_provider
 from boxwing.orekit.attitude.state_view import StateReader
 from boxwing.orekit.attitude.table_provider import TOLERANCE, table_provider
@@ -207,6 +211,53 @@ class Mission(Displayable):
         named = [points] if isinstance(points, str) else points
         return mission_mass(
             self._with(measured), self._orbit(orbit), request, burns, named, uncertainties or {}
+        )
+
+    def events(
+        self,
+        orbit: OrbitLike | None = None,
+        *,
+        start: When | None = None,
+        stop: When | None = None,
+        duration: Duration | None = None,
+        stations: Stations = (),
+        mask: float = 0.0,
+        kinds: str | Iterable[str] | None = None,
+        maneuvers: Burns | Maneuvers | None = None,
+        measured: Measured | None = None,
+        missing_eop: MissingEop = "error",
+    ) -> Timeline:
+        """List the eclipses, passes, switches, slews and burns, and the bodies in sensors' cones.
+
+        A station is a `boxwing.plugin.GroundStation`, or a text such as "43.56,1.48,150" in degrees
+        and metres. Give one, a list, or a dictionary by name. `mask` is the elevation in radians
+        above which a pass counts. `kinds` keeps only those kinds of event.
+        """
+        request, wanted = Request.parse(start, stop, duration), Wanted.parse(kinds, stations, mask)
+        own, path = self._with(measured), self._orbit(orbit, missing_eop)
+        return mission_events(own, path, request, self._burns(maneuvers), wanted, missing_eop)
+
+    def view(
+        self,
+        orbit: OrbitLike | None = None,
+        *,
+        start: When | None = None,
+        stop: When | None = None,
+        duration: Duration | None = None,
+        step: Duration | None = None,
+        maneuvers: Burns | Maneuvers | None = None,
+        measured: Measured | None = None,
+    ) -> View:
+        """Show the spacecraft along an orbit, with its axes, wings and reference points.
+
+        `boxwing.write` saves the result as an interactive .html page, and `boxwing.plot` draws its
+        first instant. With no `step`, the span is cut into at most 1,440 steps.
+        """
+        from boxwing.analysis.view.view import mission_view
+
+        request = Request.parse(start, stop, duration, step)
+        return mission_view(
+            self._with(measured), self._orbit(orbit), request, self._burns(maneuvers)
         )
 
     def compare(

@@ -1,13 +1,14 @@
-"""What may stand for an orbit in a call, and an orbit's way back to Orekit."""
+"""What may stand for an orbit in a call, its description, and its way back to Orekit."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from boxwing.analysis.base.request import Request
 from boxwing.analysis.orbit.reading import read_orbit
 from boxwing.formats.base.text import PathLike
 from boxwing.model.base.display import presenters
+from boxwing.model.orbit.description import OrbitDescription
 from boxwing.model.orbit.orbit import Orbit
 from boxwing.model.time.durations import Duration
 from boxwing.model.time.times import When
@@ -19,7 +20,34 @@ OrbitLike = Orbit | PathLike | Sequence[PathLike] | Java
 """An `Orbit`, an orbit file, several files to join, or an Orekit propagator."""
 
 
-def read_if_files(orbit: OrbitLike, satellite: str, missing_eop: MissingEop = "error") -> Java:
+def describe_orbit(
+    orbit: OrbitLike,
+    *,
+    start: When | None = None,
+    stop: When | None = None,
+    duration: Duration | None = None,
+    step: Duration | None = None,
+    against: OrbitLike | None = None,
+    columns: str | Iterable[str] = (),
+    missing_eop: MissingEop = "error",
+) -> OrbitDescription:
+    """Sample an orbit, in order to list, plot or convert it, or to difference it with another.
+
+    With no `step`, a file gives its own epochs, and any other orbit one every 60 s. With `against`,
+    the span is the one that both orbits cover. `columns` adds any of "latitude", "longitude",
+    "height" and "beta" to the CSV file that `write` makes of the result.
+    """
+    from boxwing.analysis.orbit.description import described
+
+    request = Request.parse(start, stop, duration, step)
+    path = read_if_files(orbit, (), missing_eop)
+    other = read_if_files(against, path.satellite if isinstance(path, Orbit) else (), missing_eop)
+    return described(path, request, other, columns, missing_eop)
+
+
+def read_if_files(
+    orbit: OrbitLike, satellite: str | Iterable[str], missing_eop: MissingEop = "error"
+) -> Java:
     """Anything that is not a path is left as it is."""
     paths: Sequence[Any] = orbit if isinstance(orbit, list | tuple) else [orbit]
     if paths and all(isinstance(path, str | os.PathLike) for path in paths):

@@ -13,7 +13,8 @@ from boxwing.formats.base.output import check_output, write_whole
 from boxwing.host.report import Report, as_json
 from boxwing.model.base.errors import BoxwingError
 from boxwing.model.base.paths import PathLike, expanded
-from boxwing.reports.figures import PLOT_EXTENSIONS, assumed_note, figure_of, save_figure
+from boxwing.reports.figures import PLOT_EXTENSIONS, figure_of, save_figure
+from boxwing.reports.words import assumed_note
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,9 @@ class Delivery:
         _check_apart([path for path, _ in files])
         writers = dict(files)
         write_whole(writers)
-        notes = [*report.notes, *([assumed_note(report.assumed)] if report.assumed else [])]
+        notes = list(report.notes)
+        if report.assumed:
+            notes.append(f"{assumed_note(report.assumed)} See --json.")
         if self.as_json:
             print(as_json(report))
         elif self.output is None:

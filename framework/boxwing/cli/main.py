@@ -11,6 +11,7 @@ from boxwing.cli.data import data
 from boxwing.cli.mission_commands import add_plugin_commands, as_command
 from boxwing.cli.missions import missions
 from boxwing.cli.new_plugin import new_plugin
+from boxwing.cli.orbit import orbit
 from boxwing.cli.run import run
 from boxwing.cli.terminal import reporting, tell
 from boxwing.commands.catalogue import BUILT_IN
@@ -50,7 +51,7 @@ def application(first_word: str) -> typer.Typer:
     app.callback()(_boxwing)
     app.command("missions")(missions)
     for runnable in BUILT_IN:
-        app.command(runnable.name)(as_command(runnable))
+        app.command(runnable.name)(orbit if runnable.name == "orbit" else as_command(runnable))
     app.command("run")(run)
     app.command("data")(data)
     app.command("new-plugin")(new_plugin)

@@ -47,7 +47,7 @@ def _installed() -> Report:
         listings=[
             Listing(
                 "Missions",
-                ("name", "aliases", "summary"),
+                ("Name", "Aliases", "Summary"),
                 [(kind.name, ", ".join(kind.aliases), kind.summary) for kind in kinds],
             )
         ],

@@ -3,45 +3,88 @@
 import io
 import os
 import sys
+import textwrap
 import time
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any, TextIO
 
 from boxwing.host.report import Listing
 from boxwing.model.base.errors import BoxwingError, BoxwingWarning
 from boxwing.model.base.progress import tracker
 
+if TYPE_CHECKING:
+    from rich.table import Table
+
+_PIPE_WIDTH = 240
 # Work shorter than this, in seconds, shows no bar.
 _PATIENCE = 0.5
 
 
 def tell(message: str) -> None:
-    """One line on standard error."""
-    print(_printable(message), file=sys.stderr)
+    """A message on standard error. It is one line, unless a terminal would break its words."""
+    print(_wrapped(message, _width(sys.stderr) if sys.stderr.isatty() else None), file=sys.stderr)
 
 
 def show(listings: Sequence[Listing], notes: Sequence[str]) -> None:
     """Print tables, then notes. Every cell is plain text, never markup."""
-    from rich import box
     from rich.console import Console
+
+    width = _width(sys.stdout)
+    console = Console(markup=False, highlight=False, emoji=False, width=width or _PIPE_WIDTH)
+    for listing in listings:
+        console.print(_wrapped(listing.title, width), style="bold", soft_wrap=True)
+        for table in _tables(listing, console.width):
+            with console.capture() as drawn:
+                console.print(table, crop=False)
+            print("\n".join(line.rstrip() for line in drawn.get().splitlines()), end="\n\n")
+    for note in notes:
+        print(_wrapped(note, width))
+
+
+def _tables(listing: Listing, width: int) -> Iterator["Table"]:
+    from rich import box
     from rich.table import Table
 
-    # In a pipe, long lines are easier to search than folded ones.
-    width = None if sys.stdout.isatty() else 240
-    console = Console(markup=False, highlight=False, emoji=False, width=width)
-    for listing in listings:
-        table = Table(show_header=bool(listing.header), box=box.SIMPLE_HEAD, show_edge=False)
-        for index, name in enumerate(listing.header or [""] * len(listing.rows[0])):
-            numeric = listing.header and all(_is_number(row[index]) for row in listing.rows)
-            table.add_column(name, justify="right" if numeric else "left", overflow="fold")
-        for row in listing.rows:
-            table.add_row(*map(_printable, row))
-        console.print(_printable(listing.title), style="bold")
-        console.print(table, "")
-    for note in notes:
-        console.print(_printable(note), soft_wrap=True)
+    from boxwing.cli.table_layout import GAP, laid_out
+
+    rows = [[_printable(cell) for cell in row] for row in listing.rows]
+    plain = Listing("", [_printable(name) for name in listing.header], rows)
+    for part in laid_out(plain, width):
+        table = Table(
+            show_header=bool(listing.header),
+            box=box.SIMPLE_HEAD,
+            show_edge=False,
+            padding=(0, GAP - 1, 0, 0),
+            pad_edge=False,
+            width=sum(own for _, own in part) + GAP * (len(part) - 1),
+        )
+        for column, own in part:
+            side: Any = "right" if column.is_numeric else "left"
+            table.add_column(column.heading, justify=side, overflow="fold", width=own)
+        for cells in zip(*(column.cells for column, _ in part), strict=True):
+            table.add_row(*cells)
+        yield table
+
+
+def _width(stream: TextIO) -> int | None:
+    """The terminal's, or what COLUMNS says. In a pipe, long lines are easier to search."""
+    if (typed := os.environ.get("COLUMNS", "")).isdecimal() and int(typed):
+        return int(typed)
+    try:
+        return os.get_terminal_size(stream.fileno()).columns or 80
+    except (OSError, ValueError):
+        return None
+
+
+def _wrapped(text: str, width: int | None) -> str:
+    text = _printable(text)
+    return (
+        textwrap.fill(text, width, break_long_words=False, break_on_hyphens=False)
+        if width
+        else text
+    )
 
 
 @contextmanager
@@ -90,10 +133,6 @@ def _track(items: Sequence[Any], description: str) -> Iterator[Any]:
         tracker.set(outer.old_value)
         if progress.live.is_started:
             progress.stop()
-
-
-def _is_number(cell: str) -> bool:
-    return cell.lstrip("+-")[:1].isdigit() and " " not in cell if cell else True
 
 
 def _printable(text: str) -> str:

@@ -11,12 +11,15 @@ from boxwing.commands import flags
 from boxwing.commands.attitude import attitude
 from boxwing.commands.check import check
 from boxwing.commands.compare import compare
+from boxwing.commands.events import events
 from boxwing.commands.fit import fit
 from boxwing.commands.forces import forces
 from boxwing.commands.maneuvers import maneuvers
 from boxwing.commands.mass import mass
+from boxwing.commands.orbit import orbit
 from boxwing.commands.propagate import propagate
 from boxwing.commands.residuals import residuals
+from boxwing.commands.view import view
 from boxwing.host.registry import registry
 from boxwing.host.report import Command, Report
 from boxwing.model.base.data_use import recording, uses
@@ -27,7 +30,7 @@ from boxwing.reports.attitude_report import ATTITUDE_WRITERS
 from boxwing.reports.comparison_report import COMPARISON_EXTENSIONS
 from boxwing.reports.maneuver_report import MANEUVER_EXTENSIONS
 from boxwing.reports.mass_report import MASS_EXTENSIONS
-from boxwing.reports.propagation_report import orbit_extensions
+from boxwing.reports.orbit_report import orbit_extensions
 
 _SHARED = {
     "orbit": flags.OrbitFiles,
@@ -85,6 +88,9 @@ class RunnableCommand:
 
 BUILT_IN = (
     RunnableCommand("attitude", attitude, lambda _: tuple(ATTITUDE_WRITERS)),
+    RunnableCommand("view", view, lambda _: (".html",)),
+    RunnableCommand("events", events, lambda _: (".csv",)),
+    RunnableCommand("orbit", orbit, orbit_extensions),
     RunnableCommand("compare", compare, lambda _: COMPARISON_EXTENSIONS),
     RunnableCommand("mass", mass, lambda _: MASS_EXTENSIONS),
     RunnableCommand("maneuvers", maneuvers, lambda _: MANEUVER_EXTENSIONS),
@@ -94,6 +100,9 @@ BUILT_IN = (
     RunnableCommand("residuals", residuals, lambda _: (".csv",)),
     RunnableCommand("check", check, lambda _: ()),
 )
+
+
+_YIELDING = ("view", "events", "orbit", "forces", "residuals")
 
 
 def with_data_recorded(work: Callable[[], Report]) -> Report:
@@ -114,8 +123,10 @@ def keyword(name: str, annotation: Any, default: Any) -> inspect.Parameter:
 def command_named(mission: str, name: str) -> RunnableCommand:
     """A built-in command, or the mission's own: `plan`, or in full `microscope plan`."""
     own = [command for command in registry().commands if command.mission == mission]
+    # A plugin's command keeps its name in a study when a later release builds in one of that name.
+    taken = {plain(command.name) for command in own} & set(_YIELDING)
     for runnable in BUILT_IN:
-        if plain(name) == plain(runnable.name):
+        if plain(name) == plain(runnable.name) and runnable.name not in taken:
             return runnable
     for command in own:
         if plain(name) in (plain(command.name), plain(mission + command.name)):

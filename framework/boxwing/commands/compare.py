@@ -12,7 +12,7 @@ from boxwing.host.report import WRITTEN, Report
 from boxwing.model.base.errors import BoxwingError
 from boxwing.reports.comparison_report import (
     comparison_report,
-    events_report,
+    found_events_report,
 )
 
 _Orbit = Annotated[list[Path], flags.option("--orbit", "FILE", "The real orbit; repeat to join.")]
@@ -44,5 +44,5 @@ def compare(
     result = mission.compare(
         path, samples, start=start, stop=stop, duration=duration, maneuvers=maneuvers
     )
-    more = events_report(result.events).files(events) if events else {}
+    more = found_events_report(result.events).files(events) if events else {}
     return replace(comparison_report(result), other_files=more)

@@ -31,6 +31,10 @@ class _FileMission(Spacecraft):
     def shipped_values(cls) -> Values:
         return cls.file.values
 
+    @classmethod
+    def _values_path(cls) -> PathLike:
+        return cls.file.path
+
     def full_law(self) -> Law:
         law = super().full_law()
         self._warn_of_unused("attitude", "this law")

@@ -15,6 +15,8 @@ from boxwing.model.attitude.slew_law import with_slews
 from boxwing.model.attitude.sun_tracking import SunTracking
 from boxwing.model.attitude.wings import Wing
 from boxwing.model.base.errors import BoxwingError
+from boxwing.model.base.paths import PathLike
+from boxwing.model.events.sensors import Sensor
 from boxwing.model.forces.surfaces import Plate, plate_from
 from boxwing.model.maneuvers.burns import Expense
 from boxwing.model.maneuvers.maneuver_handler import ManeuverHandler
@@ -53,6 +55,10 @@ class Spacecraft:
     @classmethod
     def shipped_values(cls) -> Values:
         """The values before any override."""
+        return read_values(cls._values_path())
+
+    @classmethod
+    def _values_path(cls) -> PathLike:
         # A subclass that has no file of its own takes that of the mission it is made from.
         modules = (
             sys.modules.get(kind.__module__) for kind in cls.__mro__ if kind is not Spacecraft
@@ -63,7 +69,7 @@ class Spacecraft:
             if (file := getattr(m, "__file__", None))
         ]
         found = next((path for path in beside if path.exists()), None)
-        return read_values(found or next(iter(beside), Path(cls.values_file)))
+        return found or next(iter(beside), Path(cls.values_file))
 
     @property
     def satellite(self) -> Values:
@@ -169,3 +175,8 @@ class Spacecraft:
         """The box-wing model, from the values under `plates`."""
         section, wings = self.values.section("plates"), self.wings()
         return [plate_from(name, section.section(name), wings) for name in section.headings()]
+
+    def sensors(self) -> dict[str, Sensor]:
+        """The cones that `events` watches, by name, from the values under `sensors`."""
+        section = self.values.section("sensors")
+        return {name: Sensor.from_values(section.section(name)) for name in section.headings()}

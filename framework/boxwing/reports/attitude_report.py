@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -16,12 +16,12 @@ from boxwing.formats.attitude.orbex import write_orbex
 from boxwing.host.report import Listing, Report
 from boxwing.model.attitude.attitude import Attitude, in_parts
 from boxwing.model.base.units import for_people
-from boxwing.model.base.vectors import Floats, Integers, norm
+from boxwing.model.base.vectors import Floats, norm
 from boxwing.model.measured.measured_law import MEASURED
-from boxwing.reports.figures import LEGEND_ABOVE, TimeAxis
+from boxwing.reports.time_axis import Curves, TimeAxis
+from boxwing.reports.words import in_words
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 ATTITUDE_WRITERS = {
@@ -34,7 +34,6 @@ ATTITUDE_WRITERS = {
 }
 
 _MOST_SWITCHES_LISTED = 20
-_CLOSE_UP = 4 * 3600.0
 
 
 def attitude_report(attitude: Attitude) -> Report:
@@ -78,14 +77,14 @@ def overview(attitude: Attitude, subject: str) -> tuple[dict[str, Any], list[Lis
         ("Start", str(span.start)),
         ("Stop", str(span.stop)),
         ("Epochs", f"{len(attitude):,}"),
-        ("Switches", str(len(switches))),
+        ("Switches", _count_of_switches(attitude)),
     ]
     listings = [Listing(f"{attitude._provenance.satellite} {subject}", (), facts)]
     rows = [(str(switch.time), switch.label) for switch in switches[:_MOST_SWITCHES_LISTED]]
     if len(switches) > len(rows):
         rows.append(("...", f"{len(switches) - len(rows)} more: see --json"))
     if rows:
-        listings.append(Listing("Switches", ("time", "from then on"), rows))
+        listings.append(Listing("Switches", ("Time", "From then on"), rows))
     return data, listings
 
 
@@ -96,8 +95,15 @@ def ranges_of(series: Mapping[str, Floats]) -> tuple[dict[str, dict[str, float]]
         shown, factor = for_people(name)
         if (known := values[np.isfinite(values)]).size:
             ranges[shown] = {"min": known.min() * factor + 0.0, "max": known.max() * factor + 0.0}
-    rows = [(name, f"{r['min']:.7g}", f"{r['max']:.7g}") for name, r in ranges.items()]
-    return ranges, Listing("Ranges", ("", "least", "greatest"), rows)
+    rows = [(in_words(name), f"{r['min']:.7g}", f"{r['max']:.7g}") for name, r in ranges.items()]
+    return ranges, Listing("Ranges", ("", "Least", "Greatest"), rows)
+
+
+def _count_of_switches(attitude: Attitude) -> str:
+    if not attitude._provenance.lacks_flip_list:
+        return str(len(attitude.switches))
+    count = f"{len(attitude.switches)}. " * bool(attitude.switches)
+    return f"{count}Yaw flips come only from a list: give one with --set events=FILE."
 
 
 def _series(attitude: Attitude) -> dict[str, Floats]:
@@ -109,41 +115,19 @@ def _series(attitude: Attitude) -> dict[str, Floats]:
 
 
 def _draw(attitude: Attitude, figure: Figure) -> None:
-    span = attitude.times.span
-    opening = np.flatnonzero(attitude.times.seconds_since(span.start) <= _CLOSE_UP)
-    # Over many orbits the sines merge into bands, so the first hours are shown beside them.
-    close_up = span.seconds > 8 * _CLOSE_UP and len(opening) >= 30
-    grid = figure.subplots(
-        3 + any(name.endswith("_rad") for name in attitude.columns),
-        1 + close_up,
-        sharex="col",
-        squeeze=False,
-        width_ratios=[3, 1][: 1 + close_up],
+    labels = ("Roll about T (deg)", "Pitch about N (deg)", "Yaw about R (deg)")
+    series: dict[str, Curves] = dict(
+        zip(labels, np.degrees(attitude.roll_pitch_yaw.T), strict=True)
     )
-    panels = list(grid[:, 0])
-    time = _draw_angles(attitude, slice(None), panels)
-    time.mark(panels, attitude.switches)
-    time.label(grid[-1, 0])
-    labels = ("Roll about T", "Pitch about N", "Yaw about R", "Other angles")
-    for axes, label in zip(panels, labels, strict=False):
-        axes.set_ylabel(f"{label}\n(deg)")
-    if len(grid) > 3:
-        grid[3, 0].legend(**LEGEND_ABOVE)
-    if close_up:
-        _draw_angles(attitude, opening, list(grid[:, 1]))
-        grid[-1, 1].set_xlabel("First hours")
-    figure.align_ylabels()
+    others = {
+        in_words(name.removesuffix("_rad")): np.degrees(own)
+        for name, own in attitude.columns.items()
+        if name.endswith("_rad")
+    }
+    if others:
+        series["Other angles (deg)"] = others
+    time = TimeAxis(attitude.times.span)
+    panels = time.panels(figure, attitude.times, series, close_up=True)
+    time.mark(list(panels.values()), attitude.switches)
     satellite = attitude._provenance.satellite
     figure.suptitle(f"{satellite} attitude against the orbital frame\nalong {attitude.orbit.name}")
-
-
-def _draw_angles(attitude: Attitude, rows: slice | Integers, panels: Sequence[Axes]) -> TimeAxis:
-    times = attitude.times[rows]
-    time = TimeAxis(times.span)
-    for axes, angle in zip(panels, attitude.roll_pitch_yaw[rows].T, strict=False):
-        time.line(axes, times, np.degrees(angle), wraps_at=300.0)
-    for name, angle in attitude.columns.items():
-        if name.endswith("_rad"):
-            label = name.removesuffix("_rad").replace("_", " ")
-            time.line(panels[3], times, np.degrees(angle[rows]), label=label, wraps_at=300.0)
-    return time

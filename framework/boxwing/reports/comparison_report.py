@@ -15,9 +15,11 @@ from boxwing.formats.base.yaml_file import write_yaml
 from boxwing.host.report import Listing, Report
 from boxwing.model.base.errors import BoxwingError
 from boxwing.model.base.vectors import Floats, norm
-from boxwing.model.estimation.fit import LOCAL_AXES
 from boxwing.model.measured.comparison import ANGLES, Comparison, Events, root_mean_square
-from boxwing.reports.figures import LEGEND_ABOVE, TimeAxis
+from boxwing.model.orbit.states import LOCAL_AXES
+from boxwing.reports.figures import LEGEND_ABOVE
+from boxwing.reports.time_axis import TimeAxis
+from boxwing.reports.words import in_words
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -55,7 +57,7 @@ def comparison_report(result: Comparison) -> Report:
         **{key: dict(zip(ANGLES, np.degrees(own), strict=True)) for key, own in angles.items()},
         "points_mm": points,
         "fitted": result.fitted,
-        "events": events_report(result.events).data["events"],
+        "events": found_events_report(result.events).data["events"],
         "diagnosis": found and {**found.changes, "median_deg": np.degrees(found.difference)},
     }
     return Report(
@@ -68,7 +70,7 @@ def comparison_report(result: Comparison) -> Report:
     )
 
 
-def events_report(events: Events) -> Report:
+def found_events_report(events: Events) -> Report:
     """Each row gives the direction from then on, so a law takes the list as it is."""
     rows = [
         (e.time.iso(), e.direction, e.kind, e.span.start.iso(), e.span.stop.iso()) for e in events
@@ -76,7 +78,7 @@ def events_report(events: Events) -> Report:
     comments = ["Flips, slews, wrong regimes and gaps found in measured attitude"]
     return Report(
         {"events": [dict(zip(_EVENT_HEADER, row, strict=True)) for row in rows]},
-        [Listing(f"Events: {len(rows) - 1}", _EVENT_HEADER, rows[:_MOST_LISTED])],
+        [Listing(f"Events: {len(rows) - 1}", [*map(in_words, _EVENT_HEADER)], rows[:_MOST_LISTED])],
         writers={".csv": lambda path: write_rows(path, comments, _EVENT_HEADER, rows)},
     )
 
@@ -96,13 +98,14 @@ def _listings(result: Comparison, data: dict[str, Any], keys: list[str]) -> Iter
     ]
     yield Listing(f"{data['satellite']}: measured less nominal", (), facts)
     rows = [(name, *(f"{data[key][name]:.5f}" for key in keys)) for name in ANGLES]
-    yield Listing("About T, N and R", ("", *keys), rows)
+    yield Listing("Roll about T, pitch about N, yaw about R", ("", *map(in_words, keys)), rows)
     if points := data["points_mm"]:
         rows = [(name, *(f"{size:.3f}" for size in own.values())) for name, own in points.items()]
-        yield Listing("Effect on each point, mm", ("", *next(iter(points.values()))), rows)
+        header = ("Point", *(in_words(f"{key}_mm") for key in next(iter(points.values()))))
+        yield Listing("Effect on each point", header, rows)
     if result.fitted:
         yield Listing("Fitted values", (), [(key, str(own)) for key, own in result.fitted.items()])
-    yield from events_report(result.events).listings
+    yield from found_events_report(result.events).listings
 
 
 def _write_differences(result: Comparison, path: Path) -> None:
@@ -143,7 +146,10 @@ def _draw(result: Comparison, figure: Figure) -> None:
         )
     for name, shifts in result.points.items():
         time.line(
-            panels[3], result.times, np.where(counted, norm(shifts) * 1e3, np.nan), label=name
+            panels[3],
+            result.times,
+            np.where(counted, norm(shifts) * 1e3, np.nan),
+            label=in_words(name),
         )
     if result.points:
         panels[3].set_ylabel("Shift of each\npoint (mm)")

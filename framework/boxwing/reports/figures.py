@@ -1,25 +1,23 @@
-"""What all plots share: the page, the time axis, and saving."""
+"""What all plots share: the page, its footnote, and saving."""
 
 from __future__ import annotations
 
 import textwrap
-from collections import Counter
-from collections.abc import Sequence
-from itertools import cycle
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from boxwing.host.report import Report
-from boxwing.model.attitude.law import Switch
 from boxwing.model.base.errors import BoxwingError
 from boxwing.model.base.vectors import Floats
-from boxwing.model.time.times import Instant, Span, Times
+from boxwing.reports.html import png_of
+from boxwing.reports.words import assumed_note
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+    from matplotlib.figure import Figure, SubFigure
 
 PLOT_EXTENSIONS = (".png", ".pdf", ".svg")
 LEGEND_ABOVE: dict[str, Any] = {
@@ -30,12 +28,7 @@ LEGEND_ABOVE: dict[str, Any] = {
     "borderaxespad": 0.0,
 }
 
-# Assumed values under one heading, as for a unit that borrows all its plates.
-_MOST_NAMED = 30
-_MOST_BINS = 4000
-# More switches than this would hide the curves, and are drawn as ticks along the top.
-_MOST_FULL_MARKS = 40
-_SWITCH_COLOURS = ("tab:red", "0.3", "tab:purple", "tab:brown", "tab:olive")
+_NOTE_WIDTH = 150
 
 
 def figure_of(report: Report) -> Figure:
@@ -50,25 +43,23 @@ def figure_of(report: Report) -> Figure:
         figure = Figure(figsize=(10.0, 7.0), layout="constrained")
         report.draw(figure)
         if report.assumed:
-            note = textwrap.fill(assumed_note(report.assumed), 170)
-            figure.supxlabel(note, x=0.01, ha="left", fontsize=7.5, color="0.35")
+            add_footnote(figure, assumed_note(report.assumed))
+    # A notebook shows a plain Figure only once pyplot has been set up.
+    figure._repr_png_ = partial(png_of, figure, 90)  # type: ignore[attr-defined]
     return figure
+
+
+def add_footnote(figure: Figure | SubFigure, sentence: str) -> None:
+    """Put a line of small print under the whole figure, after any that is there."""
+    whole = figure.figure
+    width = round(_NOTE_WIDTH * whole.get_figwidth() / 10.0)
+    lines = [*whole.get_supxlabel().splitlines(), *textwrap.wrap(sentence, width)]
+    whole.supxlabel("\n".join(lines), x=0.01, ha="left", fontsize=8, color="0.35")
 
 
 def save_figure(figure: Figure, path: Path) -> None:
     """The extension chooses the format."""
     figure.savefig(path, dpi=130)
-
-
-def assumed_note(keys: Sequence[str]) -> str:
-    """One sentence on what a result assumes."""
-    counts = Counter(key.partition(".")[0] for key in keys)
-    names = dict.fromkeys(
-        f"{counts[heading]} keys under {heading}" if counts[heading] > _MOST_NAMED else key
-        for key in keys
-        for heading in key.split(".")[:1]
-    )
-    return f"Rests on assumed values: {', '.join(names)}."
 
 
 def residual_unit(rms: float) -> tuple[str, float]:
@@ -82,88 +73,3 @@ def mark_outliers(axes: Axes, places: Floats, values: Floats) -> None:
         limits = axes.get_ylim()
         axes.plot(places, np.clip(values, *limits), "x", color="0.3", clip_on=False, label="edited")
         axes.set_ylim(limits)
-
-
-class TimeAxis:
-    """Elapsed time in a unit that suits the span, which stays true across a leap second."""
-
-    def __init__(self, span: Span) -> None:
-        self._start = span.start
-        units = (
-            ("Years", 365.25 * 86_400.0),
-            ("Days", 86_400.0),
-            ("Hours", 3600.0),
-            ("Minutes", 60.0),
-        )
-        self._name, self._unit = next(
-            (unit for unit in units if span.seconds >= 3 * unit[1]), ("Seconds", 1.0)
-        )
-
-    def at(self, instant: Instant) -> float:
-        """An instant's place on the axis."""
-        return (instant - self._start) / self._unit
-
-    def _places(self, times: Times) -> Floats:
-        """Those of many."""
-        return times.seconds_since(self._start) / self._unit
-
-    def label(self, axes: Axes) -> None:
-        """Name the unit and the origin."""
-        axes.set_xlabel(f"{self._name} from {self._start}")
-
-    def line(
-        self,
-        axes: Axes,
-        times: Times,
-        values: Floats,
-        *,
-        label: str | None = None,
-        wraps_at: float = np.inf,
-        steps: bool = False,
-    ) -> None:
-        """Draw a series, thinned to its extremes if long, and broken at jumps over `wraps_at`.
-
-        With `steps`, each value holds until the next.
-        """
-        order = np.argsort(times.tai_ns, kind="stable")
-        rows = order[_extremes(values[order])]
-        x, y = self._places(times[rows]), values[rows]
-        breaks = np.flatnonzero((np.abs(np.diff(y)) > wraps_at) & (np.diff(rows) == 1)) + 1
-        marker = "." if len(rows) < 30 else ""
-        x, y = np.insert(x, breaks, np.nan), np.insert(y, breaks, np.nan)
-        axes.plot(
-            x,
-            y,
-            linewidth=1.0,
-            marker=marker,
-            label=label,
-            drawstyle="steps-post" if steps else "default",
-        )
-        axes.margins(x=0.0)
-        axes.ticklabel_format(axis="y", useOffset=False)
-
-    def mark(self, panels: Sequence[Axes], switches: Sequence[Switch]) -> None:
-        """Draw switches across all panels, one colour for each setting, with a key on top."""
-        keys = {}
-        settings = sorted({switch.setting for switch in switches})
-        for setting, colour in zip(settings, cycle(_SWITCH_COLOURS)):
-            places = [self.at(switch.time) for switch in switches if switch.setting == setting]
-            bottom = 0.0 if len(places) <= _MOST_FULL_MARKS else 0.95
-            for axes in panels:
-                across = axes.get_xaxis_transform()
-                keys[f"{setting} switch"] = axes.vlines(
-                    places, bottom, 1, colour, "dashed", linewidth=1.0, transform=across
-                )
-        if keys:
-            panels[0].legend(keys.values(), keys, **LEGEND_ABOVE)
-
-
-def _extremes(values: Floats) -> np.typing.NDArray[np.intp]:
-    """The rows of each bin's least and greatest value: all that the eye would see."""
-    width = len(values) // _MOST_BINS
-    if width < 4:
-        return np.arange(len(values))
-    bins = values[: len(values) // width * width].reshape(-1, width)
-    starts = np.arange(len(bins)) * width
-    rest = np.arange(bins.size - 1, len(values))
-    return np.unique(np.concatenate([starts + bins.argmin(1), starts + bins.argmax(1), rest]))

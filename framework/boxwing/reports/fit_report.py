@@ -10,10 +10,13 @@ import numpy as np
 from boxwing.formats.base.yaml_file import write_yaml
 from boxwing.host.report import Listing, Report
 from boxwing.model.base.vectors import Floats
-from boxwing.model.estimation.fit import LOCAL_AXES, Fit, rms_of
-from boxwing.reports.figures import LEGEND_ABOVE, TimeAxis, mark_outliers, residual_unit
-from boxwing.reports.propagation_report import mark_burns, orbit_writers
+from boxwing.model.estimation.fit import Fit
+from boxwing.model.orbit.states import LOCAL_AXES, rms_of
+from boxwing.reports.figures import LEGEND_ABOVE, mark_outliers, residual_unit
+from boxwing.reports.propagation_report import mark_burns, propagation_writers
 from boxwing.reports.range_report import parameter_data, parameter_listing, range_report
+from boxwing.reports.time_axis import TimeAxis
+from boxwing.reports.words import in_words
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -44,7 +47,7 @@ def fit_report(fit: Fit) -> Report:
         ],
     }
     title = f"{satellite} orbit fitted by Boxwing from {span}"
-    writers = orbit_writers(fit.fitted, title, _residual_columns(fit))
+    writers = propagation_writers(fit.fitted, title, _residual_columns(fit))
     writers[".yaml"] = lambda path: write_yaml(path, [f"Forces of the {title}"], fit.forces)
     listings = [parameter_listing(f"{satellite} fit from {span}", fit.parameters), own.listings[-1]]
     if fit.ranges is not None and len(fit.prediction_times):
@@ -62,9 +65,10 @@ def _predicted(fit: Fit) -> dict[str, float] | None:
 
 
 def _rms_listing(fit: Fit, kind: str) -> Listing:
-    sizes = {"fit": fit.rms, "prediction": _predicted(fit)}
+    sizes = {"Fit": fit.rms, "Prediction": _predicted(fit)}
     rows = [[name, *(f"{x * 100:.2f}" for x in own.values())] for name, own in sizes.items() if own]
-    return Listing(f"RMS of {int((~fit.edited).sum()):,} {kind}, in cm", ("", *fit.rms), rows)
+    header = ("", *(in_words(f"{axis}_cm") for axis in fit.rms))
+    return Listing(f"RMS residual of {int((~fit.edited).sum()):,} {kind}", header, rows)
 
 
 def _residual_columns(fit: Fit) -> dict[str, Floats]:
@@ -90,7 +94,7 @@ def _draw(fit: Fit, figure: Figure) -> None:
                 fit.prediction_errors[:, index] * scale,
                 label="prediction",
             )
-        axes.set_ylabel(f"{axis.capitalize()} ({unit})\nRMS {fit.rms[axis] * scale:.2f}")
+        axes.set_ylabel(f"{in_words(axis)} ({unit})\nRMS {fit.rms[axis] * scale:.2f}")
         mark_outliers(
             axes, time._places(fit.times)[fit.edited], fit.residuals[fit.edited, index] * scale
         )
@@ -98,6 +102,7 @@ def _draw(fit: Fit, figure: Figure) -> None:
             label = None if number else "jump"
             axes.axvline(time.at(jump.time), color="tab:purple", linestyle=":", label=label)
     mark_burns(panels, time, fit.fitted.burns)
+    time.shade_eclipses(panels, fit.orbit)
     if len(panels[0].get_legend_handles_labels()[0]) > 1:
         panels[0].legend(**LEGEND_ABOVE)
     time.label(panels[-1])

@@ -12,10 +12,10 @@ from boxwing.formats.base.output import assumed_comments
 from boxwing.formats.base.series_csv import write_series
 from boxwing.host.report import Listing, Report
 from boxwing.model.base.vectors import Floats, norm
-from boxwing.model.estimation.fit import LOCAL_AXES
 from boxwing.model.forces.accelerations import Accelerations
 from boxwing.model.forces.force_settings import SURFACE_FORCES
-from boxwing.reports.figures import TimeAxis
+from boxwing.model.orbit.states import LOCAL_AXES
+from boxwing.reports.time_axis import TimeAxis
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -62,8 +62,8 @@ def forces_report(result: Accelerations) -> Report:
         },
         [
             Listing(
-                f"{satellite} accelerations from {span}, in m/s2",
-                ("", "RMS", "least", "largest"),
+                f"{satellite} accelerations from {span}",
+                ("", "RMS (m/s²)", "Least (m/s²)", "Largest (m/s²)"),
                 rows,
             )
         ],
@@ -82,25 +82,23 @@ def _draw(result: Accelerations, sizes: Mapping[str, Floats], figure: Figure) ->
     """All the sizes side by side, and how those that depend on the spacecraft change."""
     acting = {name: own for name, own in sizes.items() if own.any()}
     own_forces = [name for name in (*SURFACE_FORCES, "thrust") if name in acting]
-    grid = figure.add_gridspec(max(len(own_forces), 1), 1 + bool(own_forces))
-    bars, places = figure.add_subplot(grid[:, 0]), np.arange(len(acting))
+    halves = figure.add_gridspec(1, 1 + bool(own_forces))
+    bars, places = figure.add_subfigure(halves[0]).subplots(), np.arange(len(acting))
     rms = [np.sqrt(np.mean(own**2)) for own in acting.values()]
     bars.barh(places, rms, log=True, label="RMS")
-    bars.plot([own.max() for own in acting.values()], places, "k|", markersize=12, label="largest")
+    bars.plot([own.max() for own in acting.values()], places, "k|", markersize=12, label="Largest")
     bars.set_yticks(places, map(_words, acting))
     bars.invert_yaxis()
     bars.set_xlabel("Acceleration (m/s²)")
     bars.legend(loc="lower right")
-    time = TimeAxis(result.times.span)
-    for row, name in enumerate(own_forces):
-        axes, (unit, scale) = (
-            figure.add_subplot(grid[row, 1]),
-            ("mm", 1e3) if name == "thrust" else ("nm", 1e9),
-        )
-        time.line(axes, result.times, acting[name] * scale)
-        axes.set_ylabel(f"{_words(name)}\n({unit}/s²)")
-        axes.set_ylim(bottom=0.0)
-        axes.tick_params(labelbottom=name == own_forces[-1])
-    if own_forces:
-        time.label(figure.axes[-1])
+    series = {}
+    for name in own_forces:
+        unit, scale = ("mm", 1e3) if name == "thrust" else ("nm", 1e9)
+        series[f"{_words(name)} ({unit}/s²)"] = acting[name] * scale
+    if series:
+        time = TimeAxis(result.times.span)
+        panels = list(time.panels(figure.add_subfigure(halves[1]), result.times, series).values())
+        time.shade_eclipses(panels, result._orbit)
+        for axes in panels:
+            axes.set_ylim(bottom=0.0)
     figure.suptitle(f"{result._provenance.satellite}: the size of each acceleration")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -17,14 +18,19 @@ from boxwing.host.report import Listing, Report
 from boxwing.model.base.errors import BoxwingError
 from boxwing.model.maneuvers.burns import Burn
 from boxwing.model.time.times import Span, Times
-from boxwing.reports.figures import LEGEND_ABOVE, TimeAxis
+from boxwing.reports.figures import LEGEND_ABOVE
+from boxwing.reports.time_axis import TimeAxis
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 MANEUVER_EXTENSIONS = (".csv", ".opm")
 
-_HEADER = ("middle (UTC)", "s", "frame", "dv 1", "dv 2", "dv 3", "sum", "kg", "kg left", "")
+_AXES = {
+    "RTN": ("Radial", "Along-track", "Cross-track"),
+    "TNW": ("TNW T", "TNW N", "TNW W"),
+    "GCRF": ("GCRF X", "GCRF Y", "GCRF Z"),
+}
 
 
 def maneuver_report(maneuvers: Maneuvers) -> Report:
@@ -42,12 +48,11 @@ def maneuver_report(maneuvers: Maneuvers) -> Report:
         ("Propellant", f"{totals['propellant_kg']:.4f} kg"),
         ("Look wrong", str(sum(bool(burn.doubts) for burn in maneuvers.burns))),
     ]
-    table = Listing("Burns, with delta-v in m/s", _HEADER, [_cells(*row) for row in rows])
     comments = [f"{satellite} burns from {source}"]
     comments += assumed_comments(maneuvers.assumed)
     return Report(
         data={"satellite": satellite, "burns": [_item(*row) for row in rows], **totals},
-        listings=[table] * bool(rows) + [Listing(f"{satellite} maneuvers in {source}", (), facts)],
+        listings=[*_tables(rows), Listing(f"{satellite} maneuvers in {source}", (), facts)],
         assumed=maneuvers.assumed,
         draw=partial(_draw, maneuvers, f"{satellite} maneuvers\nin {source}"),
         writers={
@@ -75,11 +80,21 @@ def _item(burn: Burn, cumulative: float, left: float) -> dict[str, Any]:
     }
 
 
+def _tables(rows: Sequence[tuple[Burn, float, float]]) -> Iterator[Listing]:
+    """One for each frame, so that the header can name the axes."""
+    for frame, axes in _AXES.items():
+        header = [
+            *("Middle (UTC)", "Duration (s)", *(f"{axis} (m/s)" for axis in axes)),
+            *("Total so far (m/s)", "Propellant used (kg)", "Propellant left (kg)", ""),
+        ]
+        if cells := [_cells(*row) for row in rows if row[0].frame == frame]:
+            yield Listing(f"Burns, with the delta-v in the {frame} frame", header, cells)
+
+
 def _cells(burn: Burn, cumulative: float, left: float) -> list[str]:
     return [
         Times([burn.middle.tai_ns]).iso(digits=0)[0],
         f"{burn.duration:.1f}",
-        burn.frame,
         *(
             f"{round(value, 4) + 0.0:.4f}"
             for value in (*burn.delta_v, cumulative, burn.propellant or 0.0)
@@ -127,7 +142,7 @@ def _draw(maneuvers: Maneuvers, title: str, figure: Figure) -> None:
     ):
         time.line(axes, edges, np.array([start, *series, series[-1]]), steps=True)
     for axes, label in zip(
-        panels, ("Delta-v\n(m/s)", "Cumulative\n(m/s)", "Propellant left\n(kg)"), strict=True
+        panels, ("Delta-v\n(m/s)", "Total delta-v\n(m/s)", "Propellant left\n(kg)"), strict=True
     ):
         axes.set_ylabel(label)
     if kinds:

@@ -18,17 +18,16 @@ from boxwing.model.base.vectors import Floats
 from boxwing.model.mass.mass_history import MassHistory
 from boxwing.model.mass.mass_model import Masses
 from boxwing.model.mass.mass_properties import MassProperties, as_history
+from boxwing.model.orbit.states import LOCAL_AXES
 from boxwing.model.time.time_text import digits_needed
 from boxwing.reports.attitude_report import overview, ranges_of
-from boxwing.reports.figures import LEGEND_ABOVE, TimeAxis
+from boxwing.reports.time_axis import Curves, TimeAxis
+from boxwing.reports.words import in_words
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 MASS_EXTENSIONS = (".csv", ".txt")
-
-# Changes smaller than this, in kg or mm, are drawn flat rather than magnified.
-_LEAST_RANGE = 0.1
 
 
 def mass_report(properties: MassProperties) -> Report:
@@ -101,26 +100,16 @@ def _histories(parts: Iterator[MassProperties]) -> Iterator[MassHistory]:
 
 
 def _draw(properties: MassProperties, figure: Figure) -> None:
-    times, columns = properties.times, properties.columns
-    points = [name.removesuffix("_radial_m") for name in columns if name.endswith("_radial_m")]
-    figure.set_figheight(7.0 + 1.5 * len(points))
-    panels = list(figure.subplots(4 + len(points), sharex=True))
-    time, stepped = TimeAxis(times.span), properties._timeline.history is not None
-    labels = ["Mass\n(kg)", *(f"Centre, {axis}\n(mm)" for axis in "XYZ")]
-    series = [properties.mass, *(properties.centre_of_mass.T * 1e3)]
-    for axes, label, values in zip(panels, labels, series, strict=False):
-        time.line(axes, times, values, steps=stepped)
-        axes.set_ylabel(label)
-        if np.ptp(values) < _LEAST_RANGE:
-            axes.set_ylim(values.mean() - _LEAST_RANGE, values.mean() + _LEAST_RANGE)
-    for axes, point in zip(panels[4:], points, strict=True):
-        for component in ("radial", "along", "cross"):
-            time.line(axes, times, columns[f"{point}_{component}_m"], label=component)
-        axes.set_ylabel(f"Lever arm,\n{point} (m)")
-        axes.legend(**LEGEND_ABOVE)
-    time.mark(panels, properties.attitude.switches)
-    time.label(panels[-1])
-    figure.align_ylabels()
+    columns, time = properties.columns, TimeAxis(properties.times.span)
+    series: dict[str, Curves] = {"Mass (kg)": properties.mass}
+    for axis, own in zip("XYZ", properties.centre_of_mass.T, strict=True):
+        series[f"Centre of mass {axis} (mm)"] = own * 1e3
+    for point in (name.removesuffix("_radial_m") for name in columns if name.endswith("_radial_m")):
+        arms = {in_words(axis): columns[f"{point}_{axis}_m"] for axis in LOCAL_AXES}
+        series[f"{in_words(point)} lever arm (m)"] = arms
+    stepped = properties._timeline.history is not None
+    panels = time.panels(figure, properties.times, series, steps=stepped)
+    time.mark(list(panels.values()), properties.attitude.switches)
     figure.suptitle(
-        f"{properties.attitude._provenance.satellite} mass and centre of mass, body axes"
+        f"{properties.attitude._provenance.satellite} mass, and centre of mass in body axes"
     )

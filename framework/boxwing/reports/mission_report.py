@@ -32,8 +32,12 @@ def mission_report(mission: Mission) -> Report:
             "values": {key: asdict(value) for key, value in mission.values.items()},
         },
         listings=[
-            Listing(f"{mission.satellite}: options", ("name", "value", "choices", ""), option_rows),
-            Listing("Values", ("key", "value", "status", "source"), value_rows),
+            Listing(
+                f"{mission.satellite}: options",
+                ("Option", "Value", "Choices", "Meaning"),
+                option_rows,
+            ),
+            Listing("Values", ("Key", "Value", "Status", "Source"), value_rows),
             Listing("Sources", (), [(f"[{n}]", text) for n, text in enumerate(sources, start=1)]),
         ],
     )

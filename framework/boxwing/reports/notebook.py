@@ -10,9 +10,10 @@ from boxwing.api.mission import Mission
 from boxwing.model.base.display import presenters
 from boxwing.model.base.errors import extra
 from boxwing.reports import html
-from boxwing.reports.figures import assumed_note, figure_of
+from boxwing.reports.figures import figure_of
 from boxwing.reports.mission_report import mission_report
 from boxwing.reports.results import report_of
+from boxwing.reports.words import assumed_note
 
 _MOST_ROWS = 200
 
@@ -23,7 +24,7 @@ def _as_html(result: Any) -> str:
     for listing in report.listings:
         cut = f" (the first {_MOST_ROWS} rows)" * (len(listing.rows) > _MOST_ROWS)
         parts.append(html.table(listing.header, listing.rows[:_MOST_ROWS], listing.title + cut))
-    notes = [*report.notes, *[assumed_note(report.assumed)] * bool(report.assumed)]
+    notes = [*report.notes, *([assumed_note(report.assumed)] if report.assumed else [])]
     parts += [html.element("p", note) for note in notes]
     if report.draw is not None:
         parts.append(html.image(html.png_of(figure_of(report), 90), "The result's plot"))

@@ -4,28 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from boxwing.formats.base.output import assumed_comments
-from boxwing.formats.orbit.orbit_writers import write_oem, write_orbit_csv, write_sp3
+from boxwing.formats.orbit.orbit_writers import Ephemeris, state_columns
 from boxwing.host.report import Listing, Report
-from boxwing.model.base.vectors import Floats, dot, norm
+from boxwing.model.base.units import for_people
+from boxwing.model.base.vectors import Floats, norm
 from boxwing.model.forces.propagation import Propagation
 from boxwing.model.maneuvers.burns import Burn
+from boxwing.model.orbit.description import osculating_elements
+from boxwing.model.time.times import Span
 from boxwing.reports.attitude_report import ranges_of
-from boxwing.reports.figures import LEGEND_ABOVE, TimeAxis
+from boxwing.reports.figures import LEGEND_ABOVE
+from boxwing.reports.orbit_report import orbit_writers
+from boxwing.reports.time_axis import TimeAxis
+from boxwing.reports.words import in_words
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
-
-
-def orbit_extensions(body: str) -> tuple[str, ...]:
-    """The formats that can hold an orbit about a body."""
-    return (".oem", ".sp3", ".csv") if body == "Earth" else (".oem", ".csv")
 
 
 def propagation_report(result: Propagation) -> Report:
@@ -64,25 +64,21 @@ def propagation_report(result: Propagation) -> Report:
         result.notes,
         result.assumed,
         partial(_draw, result, elements),
-        orbit_writers(result, f"{satellite} orbit propagated by Boxwing"),
+        propagation_writers(result, f"{satellite} orbit propagated by Boxwing"),
     )
 
 
-def orbit_writers(
+def propagation_writers(
     result: Propagation, title: str, more: Mapping[str, Floats] | None = None
 ) -> dict[str, Callable[[Path], None]]:
-    """By extension. `more` columns go into the CSV."""
-    comments = [
-        title,
-        *result.notes,
-        *assumed_comments(result.assumed),
-    ]
-    writers: dict[str, Callable[[Path], None]] = {
-        ".oem": partial(write_oem, result, comments),
-        ".sp3": partial(write_sp3, result, comments),
-        ".csv": partial(write_orbit_csv, result, comments, more=more),
-    }
-    return {ext: writers[ext] for ext in orbit_extensions(result.orbit.body.name)}
+    """Each ignition and cut-off opens a segment of an OEM. `more` columns go into the CSV."""
+    span = result.times.span
+    edges = [edge for edge in result._burn_edges if span.start < edge < span.stop]
+    pieces = [Span(*ends) for ends in pairwise([span.start, *edges, span.stop])]
+    comments = [title, *result.notes, *assumed_comments(result.assumed)]
+    columns = state_columns(result.position, result.velocity) | {"mass_kg": result.mass}
+    ephemeris = Ephemeris(result.orbit, result.times, result._provenance, pieces, comments)
+    return orbit_writers(ephemeris, lambda: columns | dict(more or {}))
 
 
 def mark_burns(panels: Sequence[Axes], time: TimeAxis, burns: Sequence[Burn]) -> None:
@@ -95,26 +91,17 @@ def mark_burns(panels: Sequence[Axes], time: TimeAxis, burns: Sequence[Burn]) ->
 
 
 def _elements(result: Propagation) -> dict[str, Floats]:
-    states = result.orbit.states(result.times)
-    radius, gm = norm(states.position), states.body.gm
-    pole = states.sky.pole(result.times)
-    return {
-        "radius_km": radius / 1e3,
-        "semi_major_axis_km": 1e-3 / (2.0 / radius - dot(states.velocity, states.velocity) / gm),
-        "inclination_rad": np.arccos(np.clip(dot(states.normal, pole), -1.0, 1.0)),
-        "mass_kg": result.mass,
-    }
+    elements = osculating_elements(result.orbit.states(result.times))
+    del elements["eccentricity"]
+    return {"radius_km": norm(result.position) / 1e3, **elements, "mass_kg": result.mass}
 
 
 def _draw(result: Propagation, elements: Mapping[str, Floats], figure: Figure) -> None:
-    panels, time = list(figure.subplots(4, sharex=True)), TimeAxis(result.times.span)
-    labels = ("Radius\n(km)", "Semi-major\naxis (km)", "Inclination\n(deg)", "Mass\n(kg)")
-    for axes, label, (name, values) in zip(panels, labels, elements.items(), strict=True):
-        time.line(axes, result.times, np.degrees(values) if name.endswith("_rad") else values)
-        axes.set_ylabel(label)
+    shown = ((*for_people(name), own) for name, own in elements.items())
+    series = {in_words(name): own * factor for name, factor, own in shown}
+    time = TimeAxis(result.times.span)
+    panels = list(time.panels(figure, result.times, series).values())
     mark_burns(panels, time, result.burns)
     if result.burns:
         panels[0].legend(**LEGEND_ABOVE)
-    time.label(panels[-1])
-    figure.align_ylabels()
     figure.suptitle(f"{result._provenance.satellite} propagation: osculating elements")

@@ -17,12 +17,13 @@ from boxwing.model.base.vectors import Mask
 from boxwing.model.estimation.range_residuals import RangeResiduals
 from boxwing.model.estimation.unknowns import Parameter
 from boxwing.model.time.times import whole_minutes
-from boxwing.reports.figures import TimeAxis, mark_outliers, residual_unit
+from boxwing.reports.figures import mark_outliers, residual_unit
+from boxwing.reports.time_axis import TimeAxis
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_FIGURES = ("points", "edited", "mean", "RMS")
+_FIGURES = ("Points", "Edited", "Mean (cm)", "RMS (cm)")
 
 
 def range_report(result: RangeResiduals) -> Report:
@@ -55,14 +56,14 @@ def range_report(result: RangeResiduals) -> Report:
     by_station = [[f"{own['station']} {own['name']}", *_cells(own)] for own in stations]
     listings = [
         Listing(
-            f"{satellite} range residuals by pass, in cm",
-            ("station", "start (UTC)", "top (deg)", *_FIGURES, ""),
+            f"{satellite} range residuals by pass",
+            ("Station", "Start (UTC)", "Highest elevation (deg)", *_FIGURES, ""),
             by_pass,
         ),
         *[parameter_listing("Estimates", result.parameters)] * bool(result.parameters),
         Listing(
-            "Range residuals by station, in cm",
-            ("station", *_FIGURES, ""),
+            "Range residuals by station",
+            ("Station", *_FIGURES, ""),
             [*by_station, ["all", *_cells(whole)]],
         ),
     ]
@@ -94,7 +95,7 @@ def parameter_listing(title: str, parameters: Mapping[str, Parameter]) -> Listin
         )
         for name, own in parameters.items()
     ]
-    return Listing(title, ("", "estimate", "formal sigma", "from (UTC)"), rows)
+    return Listing(title, ("Parameter", "Estimate", "Formal sigma", "From (UTC)"), rows)
 
 
 def _figures(result: RangeResiduals, rows: Mask) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from boxwing.analysis.maneuvers.maneuvers import Maneuvers
+from boxwing.api.orbits import describe_orbit
 from boxwing.formats.base.output import check_output, write_whole
 from boxwing.formats.base.text import PathLike
 from boxwing.host.report import Report
@@ -15,20 +16,27 @@ from boxwing.model.attitude.attitude import Attitude
 from boxwing.model.base.errors import BoxwingError
 from boxwing.model.estimation.fit import Fit
 from boxwing.model.estimation.range_residuals import RangeResiduals
+from boxwing.model.events.timeline import Timeline
 from boxwing.model.forces.accelerations import Accelerations
 from boxwing.model.forces.propagation import Propagation
 from boxwing.model.mass.mass_history import MassHistory
 from boxwing.model.mass.mass_properties import MassProperties
 from boxwing.model.measured.comparison import Comparison, Events
+from boxwing.model.orbit.description import OrbitDescription
+from boxwing.model.orbit.orbit import Orbit
+from boxwing.model.view.view import View
 from boxwing.reports.attitude_report import attitude_report
-from boxwing.reports.comparison_report import comparison_report, events_report
+from boxwing.reports.comparison_report import comparison_report, found_events_report
 from boxwing.reports.figures import PLOT_EXTENSIONS, figure_of, save_figure
 from boxwing.reports.fit_report import fit_report
 from boxwing.reports.forces_report import forces_report
 from boxwing.reports.maneuver_report import maneuver_report
 from boxwing.reports.mass_report import history_report, mass_report
+from boxwing.reports.orbit_report import orbit_report
 from boxwing.reports.propagation_report import propagation_report
 from boxwing.reports.range_report import range_report
+from boxwing.reports.timeline_report import timeline_report
+from boxwing.reports.view.view_report import view_report
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -44,6 +52,10 @@ Result = (
     | Propagation
     | Fit
     | RangeResiduals
+    | Orbit
+    | OrbitDescription
+    | Timeline
+    | View
     | Report
 )
 
@@ -57,7 +69,10 @@ _REPORTS: dict[type, Callable[[Any], Report]] = {
     Fit: fit_report,
     RangeResiduals: range_report,
     Comparison: comparison_report,
-    Events: events_report,
+    Events: found_events_report,
+    OrbitDescription: orbit_report,
+    Timeline: timeline_report,
+    View: view_report,
 }
 
 
@@ -81,6 +96,8 @@ def report_of(result: Result) -> Report:
     """Its tables, plot and writers."""
     if isinstance(result, Report):
         return result
+    if isinstance(result, Orbit):
+        result = describe_orbit(result)
     if type(result) not in _REPORTS:
         raise BoxwingError(
             f"a {type(result).__name__} is not a result that Boxwing writes or plots."

@@ -107,6 +107,11 @@ def _as_flag(kind: Any, value: Any) -> Any:
     """YAML's lists and mappings, where a flag takes A,B,C or KEY=VALUE, or is repeated."""
     kinds = (kind, *get_args(kind))
     if any(get_origin(own) is list for own in kinds):
-        pairs = isinstance(value, Mapping)
-        return [f"{key}={own}" for key, own in value.items()] if pairs else listed(value)
-    return ",".join(map(str, value)) if str in kinds and isinstance(value, list) else value
+        if isinstance(value, Mapping):
+            return [f"{key}={_with_commas(own)}" for key, own in value.items()]
+        return None if value is None else [_with_commas(own) for own in listed(value)]
+    return _with_commas(value) if str in kinds else value
+
+
+def _with_commas(value: Any) -> Any:
+    return ",".join(map(str, value)) if isinstance(value, list) else value

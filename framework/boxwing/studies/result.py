@@ -8,6 +8,7 @@ from typing import Any
 from boxwing.host.report import Listing, Report
 from boxwing.model.base.errors import extra
 from boxwing.reports.html import shown
+from boxwing.reports.words import in_words
 from boxwing.studies.folder import REPORT
 from boxwing.studies.report.page import MOST_ROWS, answer, shown_columns
 from boxwing.studies.report.summary import Summary
@@ -58,7 +59,7 @@ def study_report(result: StudyResult) -> Report:
     """For the terminal, the first rows and columns; for `--json`, all."""
     summary = result._summary
     header = shown_columns(summary)[:_MOST_TERMINAL_COLUMNS]
-    rows = [[shown(row.get(name)) for name in header] for row in summary.rows[:MOST_ROWS]]
+    rows = [[shown(summary.cell(row, name)) for name in header] for row in summary.rows[:MOST_ROWS]]
     return Report(
         {
             "report": result.report,
@@ -66,7 +67,7 @@ def study_report(result: StudyResult) -> Report:
             "failures": result.failures,
             "cases": result.rows,
         },
-        [Listing(result._record["title"], header, rows)],
+        [Listing(result._record["title"], [*map(in_words, header)], rows)],
         assumed=sorted(summary.assumed),
         failed=bool(summary.failures),
         _data_files=lambda: list(summary.data_files.values()),

@@ -10,7 +10,7 @@ import numpy as np
 from boxwing.model.base import quaternions
 from boxwing.model.base.errors import BoxwingError
 from boxwing.model.base.vectors import Floats, cross, dot, norm, unit
-from boxwing.model.estimation.fit import LOCAL_AXES
+from boxwing.model.orbit.states import LOCAL_AXES
 from boxwing.model.time.time_scales import to_tai
 from boxwing.model.time.time_text import parse_readings
 from boxwing.model.time.times import Times

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, get_args
 
 import numpy as np
 
+from boxwing.plugin import in_words
 from boxwing_envision.pointing_budget.budget_file import QUANTITIES, Interpretation
 
 if TYPE_CHECKING:
@@ -43,7 +44,7 @@ def draw_budget(data: Mapping[str, Any], figure: Figure) -> None:
             place = indices.index(limit["index"]) + (order - 1) * _WIDTH
             keys["limit"] = axes.hlines(limit["limit"], place - _WIDTH, place + _WIDTH, "tab:red")
         axes.set_xticks(range(len(indices)), indices, fontsize=8)
-        axes.set_title(_title(quantity), fontsize=10)
+        axes.set_title(in_words(quantity), fontsize=10)
         axes.grid(axis="x", visible=False)
     grid["key"].axis("off")
     grid["key"].legend(keys.values(), keys, loc="center", frameon=False)
@@ -63,7 +64,7 @@ def _draw_shares(index: str, cells: Mapping[str, Any], axes: Axes) -> None:
     shown = [(name[:30], shares[name]) for name in largest[:_MOST_SOURCES]]
     if rest := largest[_MOST_SOURCES:]:
         shown.append(("others", np.sum([shares[name] for name in rest], axis=0)))
-    labels = [quantity.rpartition("_")[0] for quantity in QUANTITIES]
+    labels = [in_words(quantity.rpartition("_")[0]) for quantity in QUANTITIES]
     bottoms = np.cumsum([np.zeros(len(labels)), *(part for _, part in shown)], axis=0)
     bars = [
         axes.bar(labels, part, 0.6, bottom, color=f"C{order + 3}")
@@ -75,8 +76,3 @@ def _draw_shares(index: str, cells: Mapping[str, Any], axes: Axes) -> None:
     axes.set(xlim=(-0.5, len(labels) + 1.6), ylim=(0, 100))
     axes.set_title(f"Shares of the mixed {index}'s mean square (%)", fontsize=10)
     axes.grid(axis="x", visible=False)
-
-
-def _title(quantity: str) -> str:
-    name, _, unit = quantity.rpartition("_")
-    return f"{name.title()} ({unit.replace('hz', 'Hz')})"

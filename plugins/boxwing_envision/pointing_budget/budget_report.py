@@ -14,6 +14,7 @@ from boxwing.plugin import (
     assumed_comments,
     attitude_along,
     build,
+    in_words,
     orbit_and_span,
     write_rows,
 )
@@ -129,25 +130,39 @@ def _listings(data: Mapping[str, Any]) -> Iterator[Listing]:
             for name, cells in interpretations.items()
         ]
         title = f"Bounds at {data['confidence_percent']:g} %, by {_METHODS[method]}"
-        yield Listing(title, ("", "", *QUANTITIES), rows)
+        yield Listing(title, ("Index", "Interpretation", *map(in_words, QUANTITIES)), rows)
     for index in ("APE", "AKE"):
         if cells := data["results"].get(index, {}).get("mixed"):
             shares = [
                 (name, *(f"{cells[q]['shares'][name]:.1%}" for q in QUANTITIES))
                 for name in cells[QUANTITIES[0]]["shares"]
             ]
-            yield Listing(f"Shares of the mixed {index}'s mean square", ("", *QUANTITIES), shares)
+            header = ("Source", *(in_words(q.rpartition("_")[0]) for q in QUANTITIES))
+            yield Listing(f"Shares of the mixed {index}'s mean square", header, shares)
     if data["limits"]:
         held = [
             (
                 *words,
+                in_words(quantity),
                 *(f"{size:.4g}" for size in (limit, first, second)),
                 "met" if met else "EXCEEDED",
             )
-            for *words, limit, first, second, met in (each.values() for each in data["limits"])
+            for *words, quantity, limit, first, second, met in (
+                each.values() for each in data["limits"]
+            )
         ]
         yield Listing(
-            "Limits, judged by the Monte Carlo", (*list(data["limits"][0])[:-1], ""), held
+            "Limits, judged by the Monte Carlo",
+            (
+                "Index",
+                "Interpretation",
+                "Quantity",
+                "Limit",
+                "Linear bound",
+                "Monte Carlo bound",
+                "",
+            ),
+            held,
         )
 
 

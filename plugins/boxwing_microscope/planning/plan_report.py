@@ -133,9 +133,7 @@ def _warn_of_trouble(
             if isinstance(given, Orbit)
             else orbit_and_span(mission, given, session.span.start, session.span.stop)[0]
         )
-        for window in (
-            find_windows(orbit, session.span, constraints).windows if session.is_science else ()
-        ):
+        for window in find_windows(orbit, session.span, constraints) if session.is_science else ():
             warn(
                 f"{place}: the science session {session.name} is inside {_CAUSES[window.cause]} "
                 f"from {window.start} to {window.stop}."
@@ -210,17 +208,17 @@ def _report(
         ]
         for c in couples
     ]
-    header = "file", "session", "law", "start_utc", "slews", "seconds", "gas_g", "step_deg"
+    header = [
+        *("File", "Session", "Law", "Start (UTC)", "Slews", "Time needed, of available (s)"),
+        *("Gas, transition + session (g)", "Largest jump (deg)"),
+    ]
     notes = [] if added else ["Nothing new is to be programmed."]
     if hurried:
         notes.append(
             f"To fit their transitions, the slews to {', '.join(hurried)} are as short as the "
             "limits allow, and not as long as CNES allowed."
         )
-    notes.append(
-        f"The plan takes {data['gas_kg'] * 1e3:.1f} g of gas. Each row gives the transition's and "
-        "the session's."
-    )
+    notes.append(f"The plan takes {data['gas_kg'] * 1e3:.1f} g of gas.")
     assumed = sorted({*gas_assumes, *(key for file in files for key in file.assumed)})
     listing = Listing("MICROSCOPE guidance plan", header, rows)
     return Report(data, [listing], notes, assumed, partial(draw_timeline, files, expenses))

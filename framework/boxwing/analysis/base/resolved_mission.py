@@ -14,7 +14,7 @@ from boxwing.model.forces.surfaces import Surfaces
 from boxwing.model.maneuvers.drag_free import DragFree
 from boxwing.model.measured.measured import MeasuredAttitude
 from boxwing.model.mission.provenance import Provenance
-from boxwing.model.mission.values import Values, WatchedValues
+from boxwing.model.mission.values import MissingValue, Values, WatchedValues
 from boxwing.model.orbit.bodies import Body
 from boxwing.model.orbit.orbit import Orbit
 from boxwing.model.orbit.reference_orbit import ReferenceOrbit, first_day
@@ -65,16 +65,29 @@ class ResolvedMission:
         """What every result should say."""
         return () if self.measured is None else self.measured.notes
 
+    @property
+    def lacks_flip_list(self) -> bool:
+        """Whether its yaw flips come from a list alone, and none was given."""
+        unlisted = self.measured is None and getattr(self.options, "events", False) is None
+        return unlisted and any(
+            setting.name == "direction" and not (setting.rule or setting.dates)
+            for setting in self.law.settings
+        )
+
     def build(self, part: Callable[[Any], T]) -> tuple[T, tuple[str, ...]]:
         """One part of the spacecraft, and the assumed values that went into it."""
         values = WatchedValues(self.values)
-        return part(self.kind(self.options, values)), values.assumed()
+        try:
+            return part(self.kind(self.options, values)), values.assumed()
+        except MissingValue as error:
+            raise BoxwingError(f"{self.kind._values_path()}: {error}") from None
 
     def provenance(self, *assumed: Iterable[str]) -> Provenance:
         """For a result that rests on all these assumed values."""
-        unit, keys = self.unit, ("cospar_id", "sp3_id", "norad_id")
-        cospar_id, *numbers = (unit.text(key) if key in unit else "" for key in keys)
-        return Provenance(self.satellite, cospar_id, tuple(sorted(set().union(*assumed))), *numbers)
+        unit, names = self.unit, ("cospar_id", "sp3_id", "norad_id")
+        cospar_id, sp3_id, norad_id = (unit.text(key) if key in unit else "" for key in names)
+        keys = tuple(sorted(set().union(*assumed)))
+        return Provenance(self.satellite, cospar_id, keys, sp3_id, norad_id, self.lacks_flip_list)
 
     def surfaces(self) -> Surfaces:
         """The plates."""
@@ -110,14 +123,8 @@ class ResolvedMission:
         orbit = self.reference_orbit(Request.parse()) if orbit is None else orbit
         if isinstance(orbit, Orbit):
             span = self.span_along(orbit, request)
-        elif is_propagator(orbit):
-            span = request.span(default_span_of(orbit), bounded=bounds_of(orbit) is not None)
-            orbit = sample_propagator(orbit, span)
         else:
-            raise BoxwingError(
-                f"a {type(orbit).__name__} is not an orbit. Give a file, an Orekit propagator, or "
-                "what read_orbit, orbit_from_arrays or reference_orbit returns."
-            )
+            orbit, span = sampled(orbit, request)
         self.require_body(orbit.name, orbit.body)
         orbit.stretch_around(span)
         orbit._review(span)
@@ -154,3 +161,14 @@ class ResolvedMission:
         if not names or same_satellite(names, (*identifiers(self.unit), self.kind.name, *fitting)):
             return None
         return f"{subject} of {describe(names)}, but the mission is {self.satellite}."
+
+
+def sampled(propagator: Java, request: Request) -> tuple[Orbit, Span]:
+    """An Orekit propagator as an orbit, and the span that is asked of it."""
+    if not is_propagator(propagator):
+        raise BoxwingError(
+            f"a {type(propagator).__name__} is not an orbit. Give a file, an Orekit propagator, or "
+            "what read_orbit, orbit_from_arrays or reference_orbit returns."
+        )
+    span = request.span(default_span_of(propagator), bounded=bounds_of(propagator) is not None)
+    return sample_propagator(propagator, span), span

@@ -46,6 +46,7 @@ def accelerations(
         {name: in_orbital_axes(states, own) for name, own in found.items()},
         tuple(dynamics.notes),
         inputs.mission.provenance(dynamics.assumed, path.assumed),
+        path,
     )
 
 

@@ -108,6 +108,11 @@ class _Reflector(Record):
     range_correction_mm: float = Field(description="Added to the computed range of `laser`.")
 
 
+class _Sensor(Record):
+    boresight: _Three
+    half_angle_deg: float
+
+
 class _Values(Record):
     satellites: dict[str, _Satellite] | None = None
     attitude: _Attitude
@@ -119,6 +124,7 @@ class _Values(Record):
     wings: dict[_Name, _Wing] | None = None
     plates: dict[str, _Plate] | None = None
     propulsion: _Propulsion | None = None
+    sensors: dict[_Name, _Sensor] | None = None
 
 
 class _File(Record):
@@ -139,6 +145,7 @@ class MissionFile:
     summary: str
     body: str
     values: Values
+    path: str
 
 
 def read_mission(path: PathLike) -> MissionFile:
@@ -156,7 +163,7 @@ def read_mission(path: PathLike) -> MissionFile:
         raise BoxwingError(f"{path}: a value is empty, or two keys differ only in their spelling.")
     if not file.values.satellites:
         table["satellites.A.name"] = Value(file.name, "user", str(path))
-    return MissionFile(file.name, file.summary, file.body, Values(table))
+    return MissionFile(file.name, file.summary, file.body, Values(table), str(path))
 
 
 def mission_schema() -> dict[str, Any]:

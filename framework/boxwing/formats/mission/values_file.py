@@ -17,11 +17,13 @@ from boxwing.model.tracking.reflector import CORRECTION_KEY
 
 CREDIT = ("status", "source", "note")
 _FIELDS = ("value", *CREDIT)
-# Users may add reference points, a bias, a reflector's range correction and a unit's SP3
-# identifier: no other key is open.
-_OPEN = re.compile(rf"points\.\w+_m|{re.escape(BIAS_KEY)}", re.ASCII)
-_NEW_VECTOR = Value((0.0, 0.0, 0.0), "user", "")
-_NEW_NUMBERS = {CORRECTION_KEY: Value(0.0, "user", "")}
+# Users may add reference points, sensors, a bias, a reflector's range correction and a unit's
+# SP3 identifier: no other key is open. Each pattern has an example of its value.
+_OPEN = {
+    rf"points\.\w+_m|sensors\.\w+\.boresight|{re.escape(BIAS_KEY)}": (0.0, 0.0, 0.0),
+    rf"sensors\.\w+\.half_angle_deg|{re.escape(CORRECTION_KEY)}": 0.0,
+}
+_SENSOR_KEYS = "A sensor takes sensors.NAME.boresight and sensors.NAME.half_angle_deg."
 _NEW_TEXT = Value("", "user", "")
 
 
@@ -70,11 +72,13 @@ def overridden(values: Values, overrides: Mapping[str, Any], origin: str) -> Val
     unnumbered = {key.lower(): key for key in (f"satellites.{unit}.sp3_id" for unit in units)}
     for spelling, entry, place in _entries(overrides, "", origin):
         key = known.get(spelling.lower(), spelling.lower())
-        old = values.get(key, _NEW_VECTOR if _OPEN.fullmatch(key) else _NEW_NUMBERS.get(key))
+        old = values.get(key) or _opened(key)
         if old is None and (unit := unnumbered.get(key)):
             key, old = unit, _NEW_TEXT
         if old is None:
-            raise BoxwingError(f"{place}: no value {quoted(spelling)}. {suggest(spelling, values)}")
+            sensor = key.startswith("sensors.")
+            advice = _SENSOR_KEYS if sensor else suggest(spelling, values)
+            raise BoxwingError(f"{place}: no value {quoted(spelling)}. {advice}")
         if key in seen:
             raise BoxwingError(f"{place}: {key} is given twice. Keep one.")
         seen.add(key)
@@ -84,6 +88,12 @@ def overridden(values: Values, overrides: Mapping[str, Any], origin: str) -> Val
         if value != old.value and table[key].source == old.source:  # a copied, outdated credit
             table[key] = Value(value, "user", origin)
     return Values(table)
+
+
+def _opened(key: str) -> Value | None:
+    """A blank value of the right shape, if users may add this key."""
+    shapes = (own for pattern, own in _OPEN.items() if re.fullmatch(pattern, key, re.ASCII))
+    return next((Value(shape, "user", "") for shape in shapes), None)
 
 
 def _entries(

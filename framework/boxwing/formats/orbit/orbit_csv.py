@@ -13,7 +13,7 @@ from boxwing.model.orbit.bodies import body_named
 _UNITS = {"m": 1.0, "km": 1e3}
 _POSITION, _VELOCITY = "{axis}_{unit}", "v{axis}_{unit}_s"
 _OURS = re.compile(r"State of the centre of mass in (?P<frame>\S+) about (?P<body>\w+)")
-_TITLE = re.compile(r"^\W*(\w.*?) orbit (propagated|fitted) by Boxwing", re.M)
+_TITLE = re.compile(r"^\W*(\w.*?) orbit (propagated|fitted|written) by Boxwing", re.M)
 _HEAD = 2**16
 
 

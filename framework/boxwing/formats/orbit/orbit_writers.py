@@ -1,8 +1,8 @@
-"""A propagated orbit as CCSDS OEM, SP3-d or CSV."""
+"""An orbit as CCSDS OEM, SP3-d or CSV."""
 
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -13,11 +13,12 @@ from boxwing.formats.base.series_csv import text_rows, write_series
 from boxwing.model.base.errors import BoxwingError
 from boxwing.model.base.progress import chunks
 from boxwing.model.base.vectors import Floats
-from boxwing.model.forces.propagation import Propagation
+from boxwing.model.mission.provenance import Provenance
+from boxwing.model.orbit.orbit import Orbit
 from boxwing.model.time.splines import DEGREE
 from boxwing.model.time.time_scales import DAY, MJD_OF_FIRST_DAY, SECOND, from_tai
 from boxwing.model.time.time_text import digits_needed
-from boxwing.model.time.times import Span, Times
+from boxwing.model.time.times import ALWAYS, Span, Times
 from boxwing.orekit.frames.frames import to_earth_fixed
 
 _KILOMETRE, _DECIMETRE = 1000.0, 0.1
@@ -25,34 +26,43 @@ _DAYS_FROM_GPS_ZERO = 7300
 _NO_CLOCK = " 999999.999999"
 
 
-def write_orbit_csv(
-    result: Propagation,
-    comments: Sequence[str],
-    path: Path,
-    more: Mapping[str, Floats] | None = None,
-) -> None:
-    """States, the mass, and any `more` columns."""
-    names = ("x_m", "y_m", "z_m", "vx_m_s", "vy_m_s", "vz_m_s", "mass_kg")
-    columns = dict(zip(names, [*result.position.T, *result.velocity.T, result.mass], strict=True))
-    notes = [
-        *comments,
-        f"State of the centre of mass in {result.frame} about {result.orbit.body.name}.",
-    ]
-    write_series(path, notes, result.times, columns | dict(more or {}))
+@dataclass(frozen=True)
+class Ephemeris:
+    """What an orbit file holds: an orbit at `times`, and lines for its header."""
+
+    orbit: Orbit
+    times: Times
+    whose: Provenance
+    pieces: Sequence[Span]
+    """The spans between its jumps, burn edges and gaps. No reader may interpolate across two."""
+    comments: Sequence[str]
 
 
-def write_oem(result: Propagation, comments: Sequence[str], path: Path) -> None:
-    """Version 2.0 in KVN and UTC. Each ignition and cut-off opens a segment."""
-    whose, span = result._provenance, result.times.span
-    edges = [edge for edge in result._burn_edges if span.start < edge < span.stop]
+def write_orbit_csv(ephemeris: Ephemeris, columns: Mapping[str, Floats], path: Path) -> None:
+    """`columns` are those of `state_columns`, and any more."""
+    body = ephemeris.orbit.body
+    frame = f"State of the centre of mass in {body.reference_frame} about {body.name}."
+    write_series(path, [*ephemeris.comments, frame], ephemeris.times, columns)
+
+
+def state_columns(position: Floats, velocity: Floats) -> dict[str, Floats]:
+    """The first columns of an orbit's CSV file."""
+    names = ("x_m", "y_m", "z_m", "vx_m_s", "vy_m_s", "vz_m_s")
+    return dict(zip(names, [*position.T, *velocity.T], strict=True))
+
+
+def write_oem(ephemeris: Ephemeris, path: Path) -> None:
+    """Version 2.0 in KVN and UTC, with a segment for each piece."""
+    orbit, whose, pieces = ephemeris.orbit, ephemeris.whose, ephemeris.pieces
+    openings = {piece.start for piece in pieces[1:]}
     with path.open("w", encoding="ascii", newline="\n") as file:
-        file.writelines(ccsds.header("OEM", "2.0", comments))
-        for start, stop in pairwise([span.start, *edges, span.stop]):
-            times = _segment_times(result.times, Span(start, stop), alone=not edges)
+        file.writelines(ccsds.header("OEM", "2.0", ephemeris.comments))
+        for piece in pieces:
+            times = _segment_times(ephemeris.times, piece, alone=len(pieces) == 1)
             first, last = times[[0, -1]].iso("UTC", digits_needed(times.tai_ns))
             metadata = [
-                *ccsds.object_lines(whose.satellite, whose.cospar_id, result.orbit.body.name),
-                ("REF_FRAME", result.frame),
+                *ccsds.object_lines(whose.satellite, whose.cospar_id, orbit.body.name),
+                ("REF_FRAME", orbit.body.reference_frame),
                 ("TIME_SYSTEM", "UTC"),
                 ("START_TIME", first),
                 ("STOP_TIME", last),
@@ -60,30 +70,34 @@ def write_oem(result: Propagation, comments: Sequence[str], path: Path) -> None:
                 ("INTERPOLATION_DEGREE", str(max(min(DEGREE, len(times) - 1), 1))),
             ]
             file.writelines(["\nMETA_START\n", *ccsds.keys(metadata), "META_STOP\n\n"])
-            states = result.orbit.states(times)
-            velocity = states.velocity.copy()
-            if stop in edges:  # from before any impulse there
-                velocity[-1] = result.orbit.states(times[-1:] + -1e-9).velocity[0]
-            file.writelines(
-                text_rows(
-                    times, [*states.position.T / _KILOMETRE, *velocity.T / _KILOMETRE], " %.11f"
+            states = orbit.states(times)
+            position, velocity = states.position.copy(), states.velocity.copy()
+            if piece.stop in openings:  # from before any jump there
+                before = orbit.states(times[-1:] + -1e-9)
+                position[-1], velocity[-1] = (
+                    before.position + 1e-9 * before.velocity,
+                    before.velocity,
                 )
-            )
+            columns = [*position.T / _KILOMETRE, *velocity.T / _KILOMETRE]
+            file.writelines(text_rows(times, columns, " %.11f"))
 
 
-def write_sp3(result: Propagation, comments: Sequence[str], path: Path) -> None:
-    """In the ITRF and GPS time. The format has one step, so an odd last epoch is left out."""
-    start = result.times[0]
-    steps = np.diff(result.times.tai_ns)
+def write_sp3(ephemeris: Ephemeris, path: Path) -> None:
+    """In the ITRF and GPS time. The format has one step, so an odd last epoch is left out.
+
+    In a gap the records are zeros, as the format has it.
+    """
+    given = ephemeris.times.tai_ns
+    steps = np.diff(given)
     step = int(np.sort(steps)[len(steps) // 2]) if len(steps) else 60 * SECOND
-    times = Times(np.arange(start.tai_ns, result.times[-1].tai_ns + 1, step))
-    if len(times) >= 10**7 or step >= 10**5 * SECOND:
+    if (given[-1] - given[0]) // step >= 10**7 - 1 or step >= 10**5 * SECOND:
         raise BoxwingError("SP3 holds under ten million epochs, under 100,000 s apart.")
-    name = one_line(result._provenance.sp3_id or "L99")[:3].rjust(3)
+    times = Times(np.arange(given[0], given[-1] + 1, step))
+    name = one_line(ephemeris.whose.sp3_id or "L99")[:3].rjust(3)
     with path.open("w", encoding="ascii", newline="\n") as file:
-        file.writelines(f"{line}\n" for line in _sp3_header(times, step, name, comments))
+        file.writelines(f"{line}\n" for line in _sp3_header(times, step, name, ephemeris.comments))
         for rows in chunks(0, len(times), "Writing"):
-            position, velocity = to_earth_fixed(result.orbit.states(times[rows]))
+            position, velocity = _earth_fixed(ephemeris, times[rows])
             for epoch, r, v in zip(
                 _sp3_epochs(times[rows]), position / _KILOMETRE, velocity / _DECIMETRE, strict=True
             ):
@@ -91,6 +105,14 @@ def write_sp3(result: Propagation, comments: Sequence[str], path: Path) -> None:
                 for kind, (x, y, z) in (("P", r), ("V", v)):
                     file.write(f"{kind}{name}{x:14.6f}{y:14.6f}{z:14.6f}{_NO_CLOCK}\n")
         file.write("EOF\n")
+
+
+def _earth_fixed(ephemeris: Ephemeris, times: Times) -> tuple[Floats, Floats]:
+    position, velocity = np.zeros((2, len(times), 3))
+    for stretch in ephemeris.orbit.coverage or (ALWAYS,):
+        if (rows := stretch._holds(times)).any():
+            position[rows], velocity[rows] = to_earth_fixed(ephemeris.orbit.states(times[rows]))
+    return position, velocity
 
 
 def _segment_times(times: Times, span: Span, *, alone: bool) -> Times:

@@ -17,7 +17,8 @@ from boxwing.model.orbit.orbit import Orbit
 from boxwing.model.orbit.states import States, in_orbital_axes
 from boxwing.model.time.times import Instant, Span, Times
 
-NOMINAL = "none"
+MANEUVER, NOMINAL = "maneuver", "none"
+"""The name of the setting, and its value between burns."""
 
 # Z before Y before X on a tie, so that a burn against the flight is a yaw and keeps nadir.
 _PREFERENCE = np.array([0.2, 0.1, 0.0])
@@ -62,10 +63,10 @@ class BurnLaw(LawWrapper):
     def __init__(self, nominal: Law, burns: Sequence[Burn], handler: ManeuverHandler) -> None:
         self._burns, self._handler = burns, handler
         stages = list(_stages([burn for burn in burns if burn.size], handler.slew))
-        super().__init__(nominal, _Schedule("maneuver", stages, self._phase))
+        super().__init__(nominal, _Schedule(MANEUVER, stages, self._phase))
 
     def rotations(self, states: States, mode: Mode) -> Floats:
-        nominal, phase = own_rotations(self.inner, states, mode), mode["maneuver"]
+        nominal, phase = own_rotations(self.inner, states, mode), mode[MANEUVER]
         if phase is NOMINAL:
             return nominal
         origin = self._aimed(phase.origin, states, nominal)

@@ -85,16 +85,22 @@ class Search:
             steps = np.diff(sign * np.nan_to_num(levels, posinf=0.0, neginf=0.0))
             rise, fall = np.append(np.inf, steps), np.append(-steps, np.inf)
             rows = np.flatnonzero((rise > 0.0) & (fall >= 0.0))
+            # The first and last steps may be cut short, and then tell nothing of the slope.
+            rise[:2], fall[-2:] = np.inf, np.inf
             reach = levels[rows] + sign * (rise[rows] + fall[rows])
             chosen.append(rows[self._bands(reach) != self._bands(levels[rows])])
         rows = np.concatenate(chosen)
         signs = np.repeat([1.0, -1.0], [len(own) for own in chosen])[:, None]
         low, high = grid[np.maximum(rows - 1, 0)], grid[np.minimum(rows + 1, len(grid) - 1)]
+        return self.summits(low, high, signs)
+
+    def summits(self, low: Integers, high: Integers, signs: Floats | float = 1.0) -> Integers:
+        """The instant at which the signal, times its sign, is greatest within each bracket."""
         while (high - low > 2 * MILLISECOND).any():
             tried = low[:, None] + ((high - low)[:, None] * _ZOOM).astype(np.int64)
             best = (signs * self._levels(tried.ravel()).reshape(tried.shape)).argmax(axis=1)
             low, high = (
-                tried[np.arange(len(rows)), np.clip(best + shift, 0, len(_ZOOM) - 1)]
+                tried[np.arange(len(low)), np.clip(best + shift, 0, len(_ZOOM) - 1)]
                 for shift in (-1, 1)
             )
         return (low + high) // (2 * MILLISECOND) * MILLISECOND

@@ -102,8 +102,7 @@ class Switch:
     @property
     def label(self) -> str:
         """The setting and its new value, for people."""
-        value = f"{self.value:g}" if isinstance(self.value, float) else self.value
-        return f"{self.setting} = {value}"
+        return f"{self.setting} = {shown_value(self.value)}"
 
 
 @dataclass(frozen=True)
@@ -179,3 +178,8 @@ def inertial_attitude(law: Law, states: States, mode: Mode) -> tuple[Floats, Flo
         return now, rates
     carried = quaternions.rotate(quaternions.inverse(now), states.orbital_rate)
     return quaternions.multiply(states.orbital_to_reference, now), rates + carried
+
+
+def shown_value(value: object) -> str:
+    """A setting's value, for people."""
+    return f"{value:g}" if isinstance(value, float) else str(value)

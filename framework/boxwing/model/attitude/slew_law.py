@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from boxwing.model.attitude.law import Law, LawWrapper, Mode, own_rotations
+from boxwing.model.attitude.law import Law, LawWrapper, Mode, own_rotations, shown_value
 from boxwing.model.attitude.slews import blended, eased, way_round
 from boxwing.model.attitude.switching import Change, Dated, Setting, Slew, Threshold
 from boxwing.model.base.vectors import Floats
@@ -58,9 +58,7 @@ class Slewing:
         return self.turns[-1].sense
 
     def __str__(self) -> str:
-        origin = self.turns[-1].origin
-        shown = f"{origin:g}" if isinstance(origin, float) else origin
-        return f"from {shown} in {self.duration:g} s"
+        return f"from {shown_value(self.turns[-1].origin)} in {self.duration:g} s"
 
 
 def slew_setting(name: str) -> str:

@@ -65,4 +65,6 @@ def located(place: object) -> Iterator[None]:
     try:
         yield
     except BoxwingError as error:
+        if str(error).startswith(f"{place}: "):
+            raise
         raise BoxwingError(f"{place}: {error}") from error.__cause__

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["cross", "dot", "from_columns", "norm", "unit"]
+__all__ = ["angle", "cross", "dot", "from_columns", "norm", "unit"]
 
 Floats = NDArray[np.float64]
 """An array of 64-bit floats."""
@@ -48,3 +48,8 @@ def cross(a: Floats, b: Floats) -> Floats:
     ax, ay, az = a[..., 0], a[..., 1], a[..., 2]
     bx, by, bz = b[..., 0], b[..., 1], b[..., 2]
     return from_columns(ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx)
+
+
+def angle(a: Floats, b: Floats) -> Floats:
+    """The angle between each pair of vectors, in radians. They need not be unit vectors."""
+    return np.arctan2(norm(cross(a, b)), dot(a, b))

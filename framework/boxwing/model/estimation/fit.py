@@ -5,8 +5,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
-
 from boxwing.model.base.display import Displayable
 from boxwing.model.base.vectors import Floats, Mask
 from boxwing.model.estimation.jumps import Jump
@@ -16,9 +14,8 @@ from boxwing.model.forces.force_settings import ForceSettings
 from boxwing.model.forces.propagation import Propagation
 from boxwing.model.maneuvers.burns import Burn
 from boxwing.model.orbit.orbit import Orbit
+from boxwing.model.orbit.states import rms_of
 from boxwing.model.time.times import Times
-
-LOCAL_AXES = ("radial", "along", "cross")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -77,12 +74,3 @@ class Fit(Displayable):
 
     def __repr__(self) -> str:
         return f"<Fit from {self.times.span}: {self.rms['total']:.4f} m RMS>"
-
-
-def rms_of(errors: Floats) -> dict[str, float]:
-    """Radial, along, cross and total; or of ranges, the total."""
-    if errors.ndim == 1:
-        return {"total": float(np.sqrt(np.mean(errors**2)))}
-    squares = np.mean(errors**2, axis=0)
-    names = (*LOCAL_AXES, "total")
-    return dict(zip(names, np.sqrt([*squares, squares.sum()]).tolist(), strict=True))

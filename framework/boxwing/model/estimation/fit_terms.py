@@ -7,12 +7,11 @@ import numpy as np
 
 from boxwing.model.base.vectors import Floats
 from boxwing.model.estimation.collocation import Nodes
-from boxwing.model.estimation.fit import LOCAL_AXES
 from boxwing.model.estimation.unknowns import Unknown
 from boxwing.model.forces.force_settings import ForceSettings
 from boxwing.model.forces.gravity_field import Harmonic
 from boxwing.model.maneuvers.burns import Burn
-from boxwing.model.orbit.states import States
+from boxwing.model.orbit.states import LOCAL_AXES, States
 from boxwing.model.time.times import Span
 
 _EMPIRICAL = {

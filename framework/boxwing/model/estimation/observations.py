@@ -7,11 +7,10 @@ from typing import Protocol
 import numpy as np
 
 from boxwing.model.base.vectors import Floats
-from boxwing.model.estimation.fit import LOCAL_AXES
 from boxwing.model.estimation.fit_options import named_sigmas
 from boxwing.model.estimation.unknowns import Unknown
 from boxwing.model.orbit.orbit import Orbit
-from boxwing.model.orbit.states import States
+from boxwing.model.orbit.states import LOCAL_AXES, States
 from boxwing.model.time.times import Times
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from boxwing.model.base.display import Displayable
 from boxwing.model.base.vectors import Floats
 from boxwing.model.mission.provenance import Provenance
+from boxwing.model.orbit.orbit import Orbit
 from boxwing.model.time.times import Times
 
 
@@ -18,6 +19,7 @@ class Accelerations(Displayable):
     """By name, each (n, 3) in m/s2: radial, along the track and across it."""
     notes: tuple[str, ...]
     _provenance: Provenance = field(repr=False)
+    _orbit: Orbit = field(repr=False)
 
     @property
     def assumed(self) -> tuple[str, ...]:

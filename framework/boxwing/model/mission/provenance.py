@@ -12,3 +12,5 @@ class Provenance:
     assumed: tuple[str, ...]
     sp3_id: str = ""
     norad_id: str = ""
+    lacks_flip_list: bool = False
+    """Whether it shows no yaw flip only because no list of them was given."""

@@ -9,12 +9,16 @@ from typing import Any, Literal
 
 import numpy as np
 
-from boxwing.model.base.errors import BoxwingError, located, quoted, suggest
+from boxwing.model.base.errors import BoxwingError, located
 from boxwing.model.base.units import si_factor
 from boxwing.model.base.vectors import Floats
 from boxwing.model.time.times import Instant
 
 Status = Literal["published", "fitted", "assumed", "user"]
+
+
+class MissingValue(BoxwingError):
+    """The code asks for a key that the mission's file does not have."""
 
 
 @dataclass(frozen=True)
@@ -107,7 +111,7 @@ class Values(Mapping[str, Value]):
 
     def _take(self, key: str) -> Any:
         if key not in self:
-            raise BoxwingError(f"no value {quoted(self._prefix + key)}. {suggest(key, self)}")
+            raise MissingValue(f"the value {self._prefix}{key} is missing. Add it.")
         if self._read is not None:
             self._read.add(self._prefix + key)
         return self[key].value

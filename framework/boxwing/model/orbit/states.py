@@ -13,6 +13,9 @@ from boxwing.model.orbit.bodies import Body, Sky, surface_normals
 from boxwing.model.time.time_scales import SECOND
 from boxwing.model.time.times import Times
 
+LOCAL_AXES = ("radial", "along", "cross")
+"""R, T and N, as keys name them."""
+
 
 @dataclass(frozen=True, eq=False)
 class States:
@@ -127,3 +130,12 @@ def in_orbital_axes(states: States, vectors: Floats) -> Floats:
     """Inertial vectors, one for each state, as their components on R, T and N."""
     axes = states.radial, states.transverse, states.normal
     return from_columns(*(dot(vectors, axis) for axis in axes))
+
+
+def rms_of(errors: Floats) -> dict[str, float]:
+    """Radial, along, cross and total; or of ranges, the total."""
+    if errors.ndim == 1:
+        return {"total": float(np.sqrt(np.mean(errors**2)))}
+    squares = np.mean(errors**2, axis=0)
+    names = (*LOCAL_AXES, "total")
+    return dict(zip(names, np.sqrt([*squares, squares.sum()]).tolist(), strict=True))

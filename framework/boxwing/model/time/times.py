@@ -169,6 +169,10 @@ class Span:
         """Whether `other` lies wholly inside."""
         return self.start <= other.start and other.stop <= self.stop
 
+    def _holds(self, times: Times) -> NDArray[np.bool_]:
+        """Whether each instant lies inside."""
+        return (times.tai_ns >= self.start.tai_ns) & (times.tai_ns <= self.stop.tai_ns)
+
     def widened(self, seconds: float, within: Span | None = None) -> Span:
         """Longer at each end, but not past `within`."""
         shift = int(to_nanoseconds(seconds))

@@ -8,7 +8,7 @@ import numpy as np
 
 from boxwing.model.base.data_use import uses
 from boxwing.model.base.errors import BoxwingError
-from boxwing.model.base.vectors import Floats, cross, dot, norm
+from boxwing.model.base.vectors import Floats, angle
 from boxwing.model.mission.values import Values
 from boxwing.model.orbit.bodies import EARTH, Body
 from boxwing.model.orbit.states import States
@@ -70,7 +70,7 @@ class GroundStation:
         """The spacecraft's angle over its horizon in radians, with no refraction or light time."""
         place, above = np.hsplit(self._sampled(states), 2)
         sight, zenith = states.position - place, above - place
-        return np.atleast_1d(np.arctan2(dot(sight, zenith), norm(cross(sight, zenith))))
+        return np.atleast_1d(math.pi / 2.0 - angle(sight, zenith))
 
     def _sampled(self, states: States) -> Floats:
         chosen = states.sky._context if isinstance(states.sky, OrekitSky) else None

@@ -6,7 +6,8 @@ import numpy as np
 
 from boxwing.model.base import quaternions
 from boxwing.model.base.progress import track
-from boxwing.model.base.vectors import Floats, Integers, Mask, cross, dot, norm
+from boxwing.model.base.vectors import Floats, Integers, Mask, angle, cross
+from boxwing.model.events.shadow import MOON_RADIUS, SUN_RADIUS, apparent_radius
 from boxwing.model.orbit.orbit import Orbit
 from boxwing.model.orbit.states import States
 from boxwing.model.time.splines import DEGREE, Spline
@@ -19,7 +20,6 @@ from boxwing.orekit.runtime.jvm import Java, explained, orekit
 SMOOTH_STEP = 120.0
 """In seconds: enough for harmonics of degree 4. The third bodies act as those of degree 2."""
 
-_SUN_RADIUS, _MOON_RADIUS = 6.957e8, 1.7374e6
 # In radians: further than this from the edge of a shadow, Orekit need not be asked.
 _SHADOW_MARGIN = 2e-3
 
@@ -91,7 +91,7 @@ def lighting_ratios(states: States, *, moon_shadow: bool) -> Floats:
     lit, dark = _shadow_of(-states.position, body.radius, body.flattening, sun)
     if moon_shadow:
         moon = states.sky.moon(states.times) - states.position
-        lit &= _shadow_of(moon, _MOON_RADIUS, 0.0, sun)[0]
+        lit &= _shadow_of(moon, MOON_RADIUS, 0.0, sun)[0]
     ratios = lit.astype(np.float64)
     if (rows := np.flatnonzero(~lit & ~dark)).size:
         force = sunlight_on(None, body, moon_shadow=moon_shadow)
@@ -101,12 +101,9 @@ def lighting_ratios(states: States, *, moon_shadow: bool) -> Floats:
 
 def _shadow_of(centre: Floats, radius: float, flattening: float, sun: Floats) -> tuple[Mask, Mask]:
     """Where the Sun is surely clear of a body, and where surely hidden. Both are seen from us."""
-    apart = np.arctan2(norm(cross(centre, sun)), dot(centre, sun))
-    margin = _SUN_RADIUS / norm(sun) + _SHADOW_MARGIN
-    outer, inner = (
-        np.arcsin(np.minimum(own / norm(centre), 1.0))
-        for own in (radius, radius * (1.0 - flattening))
-    )
+    apart = angle(centre, sun)
+    margin = apparent_radius(SUN_RADIUS, sun) + _SHADOW_MARGIN
+    outer, inner = (apparent_radius(own, centre) for own in (radius, radius * (1.0 - flattening)))
     return apart > outer + margin, apart < inner - margin
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from boxwing.host.report import DATA_FILES
 from boxwing.reports.html import element, image, table
+from boxwing.reports.words import in_words
 from boxwing.studies.folder import SUMMARY, Folder
 from boxwing.studies.report.summary import Summary
 
@@ -80,12 +81,12 @@ def answer(
         for name, error in list(failures.items())[:_MOST_MESSAGES]:
             yield element("p", f"{name}: {error}", "failed")
     header = shown_columns(summary)
-    rows = ([row.get(name) for name in header] for row in summary.rows[:MOST_ROWS])
-    yield f"<h2>Summary</h2><div class='summary'>{table(header, rows)}</div>"
+    rows = ([summary.cell(row, name) for name in header] for row in summary.rows[:MOST_ROWS])
+    yield f"<h2>Summary</h2><div class='summary'>{table([*map(in_words, header)], rows)}</div>"
     if summary.baseline:
         yield element("p", f"Differences are each case less the case {summary.baseline}.", "aside")
     cut = f"These are the first {MOST_ROWS} cases. " * (count > MOST_ROWS)
-    yield element("p", f"{cut}{SUMMARY} has every case in full precision.", "aside")
+    yield element("p", f"{cut}{SUMMARY} has every case, in full precision and by key.", "aside")
     if plots:
         yield "<h2>Plots</h2><div class='plots'>"
         yield from (image(png, description) for description, png in plots)
@@ -135,12 +136,12 @@ def _sources(record: Mapping[str, Any]) -> Iterator[str]:
     if record["inputs"]:
         yield "<h3>Inputs</h3>"
         files = record["inputs"][:MOST_ROWS]
-        yield table(("file", "SHA-256"), [(own["file"], own["sha256"]) for own in files])
+        yield table(("File", "SHA-256"), [(own["file"], own["sha256"]) for own in files])
     if used := record[DATA_FILES]:
         yield "<h3>Physical data</h3>"
         keys = ("file", "start_utc", "stop_utc", "sha256")
         rows = [[own[key] or "" for key in keys] for own in used[:MOST_ROWS]]
-        yield table(("file", "from (UTC)", "to (UTC)", "SHA-256"), rows)
+        yield table(("File", "From (UTC)", "To (UTC)", "SHA-256"), rows)
     yield "<h3>Versions</h3>"
     yield table((), record["versions"].items())
     yield f"<details><summary>The study</summary><pre>{escape(record['text'])}</pre></details>"

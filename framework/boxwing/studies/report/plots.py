@@ -9,11 +9,13 @@ from typing import TYPE_CHECKING, Any
 from boxwing.host.report import Report
 from boxwing.model.base.errors import BoxwingError, quoted, suggest, warn
 from boxwing.model.time.times import Instant, Span
-from boxwing.reports.figures import TimeAxis, figure_of
+from boxwing.reports.figures import figure_of
 from boxwing.reports.html import png_of, shown
+from boxwing.reports.time_axis import TimeAxis
+from boxwing.reports.words import in_words
 from boxwing.studies.cases import folder_name
 from boxwing.studies.folder import Folder
-from boxwing.studies.report.summary import Summary
+from boxwing.studies.report.summary import Summary, case_in_words
 from boxwing.studies.series import read_series
 from boxwing.studies.study_file import Plot, Study
 
@@ -36,7 +38,8 @@ def study_plots(study: Study, summary: Summary, folder: Folder) -> Iterator[tupl
         except BoxwingError as error:
             warn(f"{plot.place()}: a plot is left out: {error}")
         else:
-            yield f"{', '.join(plot.y)} against {plot.x}", png_of(figure, 130)
+            subjects = "; ".join(map(in_words, plot.y))
+            yield f"{subjects}, against: {in_words(plot.x)}", png_of(figure, 130)
 
 
 def _usual(study: Study, summary: Summary) -> list[Plot]:
@@ -55,11 +58,13 @@ def _usual(study: Study, summary: Summary) -> list[Plot]:
     return plots
 
 
-def _panels(plot: Plot, figure: Figure, height: float = 2.0, sharex: bool = True) -> list[Axes]:
-    figure.set_size_inches(7.0, 1.0 + height * len(plot.y))
-    panels = list(figure.subplots(len(plot.y), sharex=sharex, squeeze=False)[:, 0])
-    for axes, name in zip(panels, plot.y, strict=True):
-        axes.set_title(_short(name, 70), loc="left", fontsize="medium")
+def _panels(
+    names: Sequence[str], figure: Figure, height: float = 2.0, sharex: bool = True
+) -> list[Axes]:
+    figure.set_size_inches(7.0, 1.0 + height * len(names))
+    panels = list(figure.subplots(len(names), sharex=sharex, squeeze=False)[:, 0])
+    for axes, name in zip(panels, names, strict=True):
+        axes.set_title(_short(in_words(name), 70), loc="left", fontsize="medium")
     return panels
 
 
@@ -76,14 +81,14 @@ def _columns(plot: Plot, summary: Summary, _: Folder, figure: Figure) -> None:
         return _bars(plot, [x, *filter(None, [by])], names, rows, figure)
     if not numeric:
         rows, x = [row | {"case number": n} for n, row in enumerate(rows, 1)], "case number"
-    panels, groups = _panels(plot, figure), dict.fromkeys(row.get(by or "") for row in rows)
+    panels, groups = _panels(names, figure), dict.fromkeys(row.get(by or "") for row in rows)
     for axes, name in zip(panels, names, strict=True):
         for group in groups if len(groups) <= _MOST_LINES else [...]:
             own = [r for r in rows if group in (..., r.get(by or "")) and _is_number(r.get(name))]
             xs, ys = [row[x] for row in own], [row[name] for row in own]
             # Only a sweep is a curve: random draws, and repeats of one value, are points.
             swept = len(set(xs)) == len(xs) and sorted(xs) in (xs, xs[::-1])
-            label = _short(f"{(by or '').partition('.')[2] or by} = {shown(group)}", 40)
+            label = _short(f"{in_words(by or '')}: {shown(group)}", 48)
             axes.plot(
                 xs, ys, "o-" if swept else "o", markersize=4 - 2 * (len(xs) > 200), label=label
             )
@@ -91,17 +96,19 @@ def _columns(plot: Plot, summary: Summary, _: Folder, figure: Figure) -> None:
     if x in ("span.start", "span.stop"):
         time.label(panels[-1])
     else:
-        panels[-1].set_xlabel(_short(x, 70))
+        panels[-1].set_xlabel(_short(in_words(x), 70))
     return _legend(figure, panels[0], bool(by) and len(groups) <= _MOST_LINES)
 
 
 def _bars(
     plot: Plot, keys: list[str], names: list[str], rows: Sequence[dict[str, Any]], figure: Figure
 ) -> None:
-    panels = _panels(plot, figure, 0.55 + 0.25 * len(rows), sharex=False)
+    panels = _panels(names, figure, 0.55 + 0.25 * len(rows), sharex=False)
     for axes, name in zip(panels, names, strict=True):
         own = [row for row in rows if _is_number(row.get(name))]
-        labels = [_short(", ".join(shown(row.get(key)) for key in keys), 34) for row in own]
+        labels = [
+            _short(", ".join(case_in_words(shown(row.get(key))) for key in keys), 44) for row in own
+        ]
         bars = axes.barh(range(len(own)), [row[name] for row in own], log=plot.log and bool(own))
         axes.bar_label(bars, fmt="%.4g", padding=3, fontsize="small")
         axes.set_yticks(range(len(own)), labels)
@@ -111,7 +118,7 @@ def _bars(
 
 
 def _series(plot: Plot, summary: Summary, folder: Folder, figure: Figure) -> None:
-    panels, found, time = _panels(plot, figure), set(), None
+    panels, found, time = _panels(plot.y, figure), set(), None
     offered: set[str] = set()
     names = [row["case"] for row in summary.rows if row["status"] == "done"]
     for index, name in enumerate(names[:_MOST_LINES]):
@@ -125,8 +132,8 @@ def _series(plot: Plot, summary: Summary, folder: Folder, figure: Figure) -> Non
             for axes, wanted in zip(panels, plot.y, strict=True):
                 if series and wanted in columns:
                     time = time or TimeAxis(series.times.span)
-                    time.line(axes, series.times, columns[wanted], label=_short(name, 40))
-                    axes.lines[-1].set_color(f"C{index}")
+                    label, colour = _short(case_in_words(name), 48), f"C{index}"
+                    time.line(axes, series.times, columns[wanted], label=label, colour=colour)
                     found.add(wanted)
     if time is None or len(found) < len(set(plot.y)):
         missing = next(name for name in plot.y if name not in found)

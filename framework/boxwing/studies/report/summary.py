@@ -1,5 +1,6 @@
 """One row for each case: what it changed, what came out, and how far that is from its baseline."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -10,6 +11,7 @@ import numpy as np
 from boxwing.formats.base.series_csv import write_series
 from boxwing.host.report import DATA_FILES
 from boxwing.model.base.errors import quoted, suggest, warn
+from boxwing.reports.words import in_words
 from boxwing.studies.cases import Variant, as_cell, folder_name
 from boxwing.studies.folder import Folder
 from boxwing.studies.series import difference, read_series
@@ -33,6 +35,10 @@ class Summary:
     warnings: dict[str, int] = field(default_factory=dict)
     failures: dict[str, str] = field(default_factory=dict)
     baseline: str | None = None
+    baselines: set[str] = field(default_factory=set)
+    """The names of the cases from which others are differenced."""
+    differenced: set[str] = field(default_factory=set)
+    """The columns that hold such differences."""
     data_files: dict[str, dict[str, Any]] = field(default_factory=dict)
     """The physical data that any case used, by checksum."""
 
@@ -40,6 +46,11 @@ class Summary:
     def header(self) -> list[str]:
         """The columns of the CSV file."""
         return ["case", "status", *(self.changed | self.measured), "folder", "error"]
+
+    def cell(self, row: Mapping[str, Any], column: str) -> Any:
+        """What a table for people shows: a baseline has no difference from itself."""
+        is_baseline = column in self.differenced and row["case"] in self.baselines
+        return "baseline" if is_baseline and row.get(column) is None else row.get(column)
 
 
 def summarise(
@@ -74,6 +85,10 @@ def summarise(
             more, note = _against_baseline(variant, data, folder, baseline_series)
             notes, data = [*notes, *note], data | more
             columns = wanted or columns | _usual_differences(columns, more)
+            summary.baselines.add(variant.baseline)
+            summary.differenced.update(
+                _free(label) for label, path in columns.items() if path.partition(".")[0] in more
+            )
         measures = {label: as_cell(_at(data, path)) for label, path in columns.items()}
         measures = {_free(label): value for label, value in measures.items() if value is not None}
         if wanted and len(measures) < len(wanted) and len(paths) < 2000:
@@ -89,6 +104,11 @@ def summarise(
     if wanted:
         summary.measured = dict.fromkeys(map(_free, wanted))
     return summary
+
+
+def case_in_words(name: str) -> str:
+    """A case's name, with the key of each `key=value` in words."""
+    return re.sub(r"(?<![^\s,])([a-z][\w.]*)=", lambda key: f"{in_words(key[1])} = ", name)
 
 
 def _wanted(study: Study) -> dict[str, str]:

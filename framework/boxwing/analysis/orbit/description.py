@@ -1,0 +1,176 @@
+"""Describe an orbit, or difference it with another."""
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import partial
+
+import numpy as np
+
+from boxwing.analysis.base.identity import describe, installed_unit, known_as, same_satellite
+from boxwing.analysis.base.request import Request
+from boxwing.analysis.base.resolved_mission import sampled
+from boxwing.model.base import quaternions
+from boxwing.model.base.errors import BoxwingError, one_of, warn
+from boxwing.model.base.vectors import Floats
+from boxwing.model.mission.provenance import Provenance
+from boxwing.model.orbit.bodies import EARTH, Body
+from boxwing.model.orbit.description import GROUND_COLUMNS, OrbitDescription
+from boxwing.model.orbit.orbit import Orbit
+from boxwing.model.orbit.sampled_orbit import SampledOrbit
+from boxwing.model.orbit.states import in_orbital_axes
+from boxwing.model.time.times import ALWAYS, Span, Times
+from boxwing.orekit.data.earth_orientation import MissingEop, require_earth_orientation
+from boxwing.orekit.frames.frames import body_fixed, rotations_of
+from boxwing.orekit.orbit.propagator_orbit import is_propagator
+from boxwing.orekit.orbit.propagator_steps import bounds_of
+from boxwing.orekit.runtime.jvm import Java
+
+_MOST_EPOCHS, _MOST_DAYS = 5_000_000, 3661
+
+
+def described(
+    orbit: Orbit | Java,
+    request: Request,
+    against: Orbit | Java | None,
+    columns: str | Iterable[str],
+    missing_eop: MissingEop,
+) -> OrbitDescription:
+    """With no step, the instants are the orbit's own samples. Gaps are passed over."""
+    words = columns.split(",") if isinstance(columns, str) else columns
+    added = tuple(dict.fromkeys(one_of(own, list(GROUND_COLUMNS), "a column") for own in words))
+    if isinstance(orbit, Orbit):
+        path, span = orbit, request.span(orbit.span, bounded=orbit.coverage is not None)
+    else:
+        path, span = sampled(orbit, request)
+    orbits = [path]
+    if against is not None:
+        other = (
+            against if isinstance(against, Orbit) else sampled(against, _within(against, span))[0]
+        )
+        _require_comparable(path, other)
+        orbits.append(other)
+        span = _shared_span(orbits, request, span)
+    stretches = _stretches(orbits, span)
+    for own in orbits:
+        own._review(span)
+    times = _instants(orbits, span, stretches, request)
+    parts = [path.states(part) for part in _between_gaps(times, stretches)]
+    position, velocity = (
+        np.vstack([getattr(s, n) for s in parts]) for n in ("position", "velocity")
+    )
+    differences = None
+    if against is not None:
+        theirs = [other.states(states.times) for states in parts]
+        apart = (
+            in_orbital_axes(b, a.position - b.position) for a, b in zip(parts, theirs, strict=True)
+        )
+        differences = np.vstack(list(apart))
+    require = partial(_require_orientation, path.body, span, missing_eop)
+    return OrbitDescription(
+        path,
+        times,
+        position,
+        velocity,
+        np.concatenate([states.beta for states in parts]),
+        differences,
+        tuple(require() if set(added) - {"beta"} else ()),
+        stretches,
+        "" if against is None else other.name,
+        added,
+        _provenance(path, [key for own in orbits for key in own.assumed]),
+        partial(_in_body_axes, path.body, times, position),
+        require,
+    )
+
+
+def _within(propagator: Java, span: Span) -> Request:
+    """The part of a span that a propagator covers."""
+    shared = span.widened(0.0, within=bounds_of(propagator) if is_propagator(propagator) else None)
+    return Request.parse(shared.start, shared.stop) if shared.seconds > 0.0 else Request.parse()
+
+
+def _require_comparable(orbit: Orbit, other: Orbit) -> None:
+    if orbit.body != other.body:
+        raise BoxwingError(
+            f"{orbit.name} is about {orbit.body.name}, but {other.name} is about {other.body.name}."
+        )
+    ours, theirs = orbit.satellite, other.satellite
+    if ours and theirs and not same_satellite((*ours, *known_as(ours)), theirs):
+        warn(f"{orbit.name} is of {describe(ours)}, but {other.name} is of {describe(theirs)}.")
+
+
+def _shared_span(orbits: Sequence[Orbit], request: Request, span: Span) -> Span:
+    """What the request leaves out comes from the time that both orbits cover."""
+    if not (bounded := [own.span for own in orbits if own.coverage is not None]):
+        return span
+    shared = bounded[0].widened(0.0, within=bounded[-1])
+    if shared.seconds < 0.0:
+        first, second = orbits
+        raise BoxwingError(
+            f"{first.name} covers {first.span}, and {second.name} covers {second.span}. "
+            "Give two orbits that overlap."
+        )
+    return request.span(shared, bounded=True)
+
+
+def _stretches(orbits: Sequence[Orbit], span: Span) -> tuple[Span, ...]:
+    if span.seconds > _MOST_DAYS * 86_400.0:
+        raise BoxwingError(f"an orbit is described over at most ten years, not from {span}.")
+    found = [span]
+    for orbit in orbits:
+        parts = (a.widened(0.0, within=b) for a in found for b in orbit.coverage or (ALWAYS,))
+        found = [part for part in parts if part.seconds >= 0.0]
+        if not found or not (orbit.coverage is None or orbit.span.covers(span)):
+            orbit.stretch_around(span)  # its error names the span, or the gap
+    return tuple(found)
+
+
+def _instants(
+    orbits: Sequence[Orbit], span: Span, stretches: Sequence[Span], request: Request
+) -> Times:
+    """Of two sets of samples the sparser is taken: the denser is the better to interpolate."""
+    sampled_orbits = [own for own in orbits if isinstance(own, SampledOrbit)]
+    own_samples = [] if request.has_step else [own._epochs(span, 1e-9) for own in sampled_orbits]
+    covered = [_covered(own, stretches) for own in own_samples]
+    if usable := [own for own in covered if len(own) > 1]:
+        return min(usable, key=len)
+    if span.seconds > _MOST_EPOCHS * request.step:
+        raise BoxwingError(
+            f"an orbit is described at {_MOST_EPOCHS:,} epochs at most. Take a longer step or a "
+            "shorter span."
+        )
+    times = _covered(span.every(request.step), stretches)
+    return times if len(times) else Times([own.start.tai_ns for own in stretches])
+
+
+def _covered(times: Times, stretches: Sequence[Span]) -> Times:
+    parts = [part.tai_ns for part in _between_gaps(times, stretches)]
+    return Times(np.concatenate([np.empty(0, np.int64), *parts]))
+
+
+def _between_gaps(times: Times, stretches: Sequence[Span]) -> list[Times]:
+    parts = (times[own._holds(times)] for own in stretches)
+    return [part for part in parts if len(part)]
+
+
+def _provenance(orbit: Orbit, assumed: Iterable[str]) -> Provenance:
+    """From an installed mission's values if it knows the satellite, or else from the file."""
+    names, keys = orbit.satellite, tuple(sorted(set(assumed)))
+    if (found := installed_unit(names)) is not None:
+        unit = found[0].shipped_values().section(f"satellites.{found[1]}")
+        own = (unit.text(key) if key in unit else "" for key in ("name", "cospar_id", "sp3_id"))
+        name, cospar_id, sp3_id = own
+        return Provenance(name, cospar_id, keys, sp3_id)
+    cospar_id, sp3_id = (
+        next((name for name in names if re.fullmatch(pattern, name)), "")
+        for pattern in (r"\d{4}-\d{3}[A-Z]{1,3}", r"[A-Z]\d\d")
+    )
+    return Provenance(next(iter(names), "UNKNOWN"), cospar_id, keys, sp3_id)
+
+
+def _require_orientation(body: Body, span: Span, missing_eop: MissingEop) -> list[str]:
+    return require_earth_orientation(span, missing_eop) if body == EARTH else []
+
+
+def _in_body_axes(body: Body, times: Times, position: Floats) -> Floats:
+    return quaternions.rotate(quaternions.inverse(rotations_of(body_fixed(body), times)), position)

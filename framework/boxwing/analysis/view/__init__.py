@@ -1,0 +1,1 @@
+"""A mission's view along an orbit."""

@@ -1,0 +1,1 @@
+"""What happens along an orbit: eclipses, passes and bodies in a sensor's cone."""

@@ -1,0 +1,90 @@
+"""The events that an attitude law makes: switches, slews, and bodies in a sensor's cone."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from itertools import groupby
+
+from boxwing.model.attitude.burn_law import MANEUVER
+from boxwing.model.attitude.law import (
+    Law,
+    Mode,
+    Segment,
+    Switch,
+    inertial_attitude,
+    reference_rotations,
+    shown_value,
+)
+from boxwing.model.attitude.slew_law import Slewing, slew_setting
+from boxwing.model.base import quaternions
+from boxwing.model.base.progress import CHUNK_ROWS
+from boxwing.model.base.vectors import Floats, norm
+from boxwing.model.events.search import joined, spans_below
+from boxwing.model.events.sensors import Sensor, targets_about
+from boxwing.model.orbit.orbit import Orbit
+from boxwing.model.orbit.states import States
+from boxwing.model.time.times import Span
+
+Found = tuple[str, str, Span]
+"""An event's kind, name and span."""
+
+# In seconds: the body's rate is looked at this often, or at CHUNK_ROWS instants of a long segment.
+_RATE_STEP = 30.0
+
+
+def switches(cut: Sequence[Segment]) -> Iterator[Found]:
+    """The jumps. A change that takes time is a slew, and is left to `slews`."""
+    for segment in cut:
+        for switch in segment.switches:
+            if _is_jump(switch, segment.mode):
+                yield "switch", switch.label, Span(switch.time, switch.time)
+
+
+def slews(cut: Sequence[Segment]) -> Iterator[Found]:
+    """Each stretch in which a setting is slewing, or has a value whose text starts with "slew"."""
+    for setting in cut[0].mode:
+        for name, run in groupby(cut, partial(_slew_name, setting)):
+            if name:
+                spans = [segment.span for segment in run]
+                yield "slew", name, Span(spans[0].start, spans[-1].stop)
+
+
+def cones(
+    sensors: Mapping[str, Sensor], law: Law, orbit: Orbit, cut: Sequence[Segment]
+) -> Iterator[Found]:
+    """The margin is smooth only between switches, so each segment is searched by itself."""
+    rates = [_quickest_turn(law, orbit, segment) for segment in cut] if sensors else []
+    for name, sensor in sensors.items():
+        for target in targets_about(orbit.body):
+            spans: list[Span] = []
+            for segment, rate in zip(cut, rates, strict=True):
+                margin = partial(_margin, sensor, target, law, segment.mode)
+                spans += spans_below(orbit, segment.span, margin, rate)
+            yield from (("cone", f"{target} in {name}", span) for span in joined(spans))
+
+
+def _is_jump(switch: Switch, mode: Mode) -> bool:
+    slewing = mode.get(slew_setting(switch.setting))
+    if isinstance(slewing, Slewing) and slewing.turns[-1].span.start == switch.time:
+        return False
+    if switch.setting == MANEUVER or switch.setting in map(slew_setting, mode):
+        return False
+    return not str(switch.value).startswith("slew")
+
+
+def _slew_name(setting: str, segment: Segment) -> str:
+    value = segment.mode[setting]
+    if not isinstance(value, Slewing):
+        return text if (text := str(value)).startswith("slew") else ""
+    turn, subject = value.turns[-1], setting.removesuffix(slew_setting(""))
+    return f"{subject} from {shown_value(turn.origin)} to {shown_value(turn.target)}"
+
+
+def _margin(sensor: Sensor, target: str, law: Law, mode: Mode, states: States) -> Floats:
+    pointing = quaternions.rotate(reference_rotations(law, states, mode), sensor.boresight)
+    return sensor.margin(states, target, pointing)
+
+
+def _quickest_turn(law: Law, orbit: Orbit, segment: Segment) -> float:
+    step = max(_RATE_STEP, segment.span.seconds / CHUNK_ROWS)
+    states = orbit.states(segment.span.knots(step, at_least=9))
+    return float(norm(inertial_attitude(law, states, segment.mode)[1]).max())

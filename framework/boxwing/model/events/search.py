@@ -1,0 +1,93 @@
+"""The spans in which a margin along an orbit is negative, to the millisecond."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+import numpy as np
+
+from boxwing.model.attitude.crossings import MILLISECOND, Search
+from boxwing.model.base.errors import BoxwingError
+from boxwing.model.base.vectors import Floats, cross, dot, norm
+from boxwing.model.events.shadow import sun_over_limb
+from boxwing.model.orbit.orbit import Orbit
+from boxwing.model.orbit.states import States
+from boxwing.model.time.time_scales import SECOND
+from boxwing.model.time.times import MAX_EPOCHS, Instant, Span
+
+Margin = Callable[[States], Floats]
+
+_MOST_DAYS = 3661
+# In radians of the quickest motion between two looks. Briefer events are found by their peaks.
+_TURN_PER_STEP = 0.25
+_LONGEST_STEP = 900.0
+
+
+def spans_below(
+    orbit: Orbit, span: Span, margin: Margin, rate: float = 0.0, gap: float = 0.0
+) -> list[Span]:
+    """The parts of a span in which `margin(states)` is negative, however brief they are.
+
+    The margin must be smooth. If it depends on something that turns, such as the spacecraft, give
+    that `rate` in rad/s. Parts that are at most `gap` seconds apart are joined.
+    """
+    return joined(_below_each([0.0], orbit, span, margin, rate)[0], gap)
+
+
+def eclipses(orbit: Orbit, span: Span) -> dict[str, list[Span]]:
+    """The spans of "umbra", and those of "penumbra", each of which includes its umbra."""
+
+    def in_sun_radii(states: States) -> Floats:
+        height, sun_radius = sun_over_limb(states)
+        return height / sun_radius
+
+    umbra, penumbra = _below_each([-1.0, 1.0], orbit, span, in_sun_radii, 0.0)
+    return {"penumbra": penumbra, "umbra": umbra}
+
+
+def joined(spans: Iterable[Span], gap: float = 0.0) -> list[Span]:
+    """Spans in order of time, as one wherever they are at most `gap` seconds apart."""
+    found: list[Span] = []
+    for span in spans:
+        if found and span.start - found[-1].stop <= gap:
+            found[-1] = Span(found[-1].start, span.stop)
+        else:
+            found.append(span)
+    return found
+
+
+def require_searchable(span: Span) -> None:
+    """Refuse a span that is past the limit."""
+    if span.seconds > _MOST_DAYS * 86_400.0:
+        raise BoxwingError(
+            f"events are searched for over at most ten years, not from {span}. Take a shorter span."
+        )
+
+
+def _below_each(
+    edges: Sequence[float], orbit: Orbit, span: Span, signal: Margin, rate: float
+) -> list[list[Span]]:
+    require_searchable(span)
+    step = min(_TURN_PER_STEP / (_quickest_rate(orbit, span) + rate), _LONGEST_STEP)
+    if span.seconds > MAX_EPOCHS * step:
+        raise BoxwingError(
+            f"at {np.degrees(rate):.3g} deg/s, events are searched for over at most "
+            f"{MAX_EPOCHS * step / 86_400.0:.3g} days, not from {span}. Take a shorter span."
+        )
+    search = Search(lambda times: signal(orbit.states(times)), np.array(edges), span)
+    step_ns = max(round(step * SECOND) // MILLISECOND, 1) * MILLISECOND
+    starts, bands = search.stays(step_ns, "Finding events", grazes=True)
+    instants, found = np.append(starts, span.stop.tai_ns), []
+    for band in range(len(edges)):
+        changes = np.flatnonzero(np.diff(bands <= band, prepend=False, append=False))
+        pairs = instants[changes].reshape(-1, 2).tolist()
+        found.append([Span(Instant(a), Instant(b)) for a, b in pairs if b > a or not span.seconds])
+    return found
+
+
+def _quickest_rate(orbit: Orbit, span: Span) -> float:
+    """The angular rate at periapsis, which a few states tell as well as many."""
+    states, gm = orbit.states(span.knots(np.inf, at_least=5)), orbit.body.gm
+    momentum = norm(cross(states.position, states.velocity))
+    energy = dot(states.velocity, states.velocity) / 2.0 - gm / norm(states.position)
+    eccentricity = np.sqrt(np.maximum(1.0 + 2.0 * energy * (momentum / gm) ** 2, 0.0))
+    periapsis = np.maximum(momentum**2 / gm / (1.0 + eccentricity), orbit.body.radius)
+    return float((momentum / periapsis**2).max())

@@ -1,0 +1,50 @@
+"""The planet's shadow, by the geometry of Orekit's `EclipseDetector`."""
+
+import numpy as np
+
+from boxwing.model.base.vectors import Floats, angle, dot, norm, unit
+from boxwing.model.orbit.states import States
+
+SUN_RADIUS, MOON_RADIUS = 6.957e8, 1.7374e6
+"""In metres."""
+
+
+def eclipse_margin(states: States, radius: float | None = None) -> Floats:
+    """The angle between the planet's limb and the Sun's, in radians. It is negative in an eclipse.
+
+    The planet is its own ellipsoid, or a sphere of the given `radius` in metres.
+    """
+    height, sun_radius = sun_over_limb(states, radius)
+    return height - sun_radius
+
+
+def sun_over_limb(states: States, radius: float | None = None) -> tuple[Floats, Floats]:
+    """The angle of the Sun's centre above the limb, and the Sun's apparent radius."""
+    position, body = states.position, states.body
+    sun = states._sun - position
+    if radius is None and body.flattening:
+        limb = angle(_limb_toward_sun(states) - position, -position)
+    else:
+        limb = apparent_radius(body.radius if radius is None else radius, position)
+    return angle(sun, -position) - limb, apparent_radius(SUN_RADIUS, sun)
+
+
+def apparent_radius(radius: float, centre: Floats) -> Floats:
+    """The angular radius of a sphere, seen from each of these distances to its centre."""
+    return np.arcsin(np.minimum(radius / norm(centre), 1.0))
+
+
+def _limb_toward_sun(states: States) -> Floats:
+    """Stretched along its pole, the ellipsoid is a sphere, and tangents to it stay tangents."""
+    body, pole = states.body, states.sky.pole(states.times)
+
+    def stretched(vectors: Floats, factor: float) -> Floats:
+        return vectors + ((factor - 1.0) * dot(vectors, pole))[:, None] * pole
+
+    position, sun = (
+        stretched(own, 1.0 / (1.0 - body.flattening)) for own in (states.position, states._sun)
+    )
+    up, cosine = unit(position), np.minimum(body.radius / norm(position), 1.0)
+    aside = sun - dot(sun, up)[:, None] * up
+    aside *= (np.sqrt(1.0 - cosine**2) / np.maximum(norm(aside), 1.0))[:, None]
+    return stretched(body.radius * (cosine[:, None] * up + aside), 1.0 - body.flattening)

@@ -1,0 +1,112 @@
+"""An orbit at a series of instants, and how far it is from another."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from boxwing.model.base.display import Displayable
+from boxwing.model.base.vectors import Floats, dot, norm
+from boxwing.model.mission.provenance import Provenance
+from boxwing.model.orbit.bodies import Body, surface_normals
+from boxwing.model.orbit.orbit import Orbit
+from boxwing.model.orbit.states import States, rms_of
+from boxwing.model.time.times import Span, Times
+
+_WGS84 = 6_378_137.0, 1.0 / 298.257223563
+
+GROUND_COLUMNS = {"latitude": "rad", "longitude": "rad", "height": "m", "beta": "rad"}
+"""What a CSV file can add, with the unit of each."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class OrbitDescription(Displayable):
+    """An `orbit` at `times`, in metres, seconds and radians."""
+
+    orbit: Orbit
+    times: Times
+    position: Floats
+    """In `frame`: (n, 3)."""
+    velocity: Floats
+    beta: Floats
+    """The Sun's elevation above the orbit's plane."""
+    differences: Floats | None
+    """This orbit less the other, on the other's radial, along-track and cross-track axes."""
+    notes: tuple[str, ...]
+    _stretches: tuple[Span, ...]
+    """The parts of the span between the gaps."""
+    _against: str
+    _columns: tuple[str, ...]
+    _provenance: Provenance = field(repr=False)
+    _body_fixed: Callable[[], Floats] = field(repr=False)
+    """Gives the positions in the planet's own axes, with what Earth orientation there is."""
+    _require_orientation: Callable[[], object] = field(repr=False)
+
+    @property
+    def frame(self) -> str:
+        """The reference frame: GCRF, or ICRF about Venus."""
+        return self.orbit.body.reference_frame
+
+    @property
+    def latitude(self) -> Floats:
+        """The geodetic latitude."""
+        return self._checked(0)
+
+    @property
+    def longitude(self) -> Floats:
+        """The east longitude, from -pi to pi."""
+        return self._checked(1)
+
+    @property
+    def height(self) -> Floats:
+        """The height above the WGS 84 ellipsoid, or above the sphere of Venus."""
+        return self._checked(2)
+
+    @property
+    def rms(self) -> dict[str, float] | None:
+        """The RMS of the `differences`: radial, along, cross and total."""
+        return None if self.differences is None else rms_of(self.differences)
+
+    @property
+    def assumed(self) -> tuple[str, ...]:
+        """The keys of the assumed values that this result rests on."""
+        return self._provenance.assumed
+
+    @cached_property
+    def _geodetic(self) -> tuple[Floats, Floats, Floats]:
+        """Unchecked: good enough for a plot even with no Earth-orientation data."""
+        return _geodetic(self._body_fixed(), self.orbit.body)
+
+    def _checked(self, index: int) -> Floats:
+        self._require_orientation()
+        return self._geodetic[index]
+
+    def __repr__(self) -> str:
+        return f"<OrbitDescription of {self.orbit.name}: {len(self.times)} from {self.times.span}>"
+
+
+def osculating_elements(states: States) -> dict[str, Floats]:
+    """The size, shape and tilt of the orbit. The unit ends each name."""
+    radius, gm = norm(states.position), states.body.gm
+    axis = 1.0 / (2.0 / radius - dot(states.velocity, states.velocity) / gm)
+    squared = 1.0 - dot(states._momentum, states._momentum) / (gm * axis)
+    tilt = dot(states.normal, states.sky.pole(states.times))
+    return {
+        "semi_major_axis_km": axis / 1e3,
+        "eccentricity": np.sqrt(np.maximum(squared, 0.0)),
+        "inclination_rad": np.arccos(np.clip(tilt, -1.0, 1.0)),
+    }
+
+
+def _geodetic(position: Floats, body: Body) -> tuple[Floats, Floats, Floats]:
+    radius, flattening = _WGS84 if body.flattening else (body.radius, 0.0)
+    up = surface_normals(position, np.array([0.0, 0.0, 1.0]), radius, flattening)
+    to_tangent = radius * np.sqrt(1.0 - flattening * (2.0 - flattening) * up[:, 2] ** 2)
+    return (
+        np.arctan2(up[:, 2], np.hypot(up[:, 0], up[:, 1])),
+        np.arctan2(position[:, 1], position[:, 0]),
+        dot(position, up) - to_tangent,
+    )

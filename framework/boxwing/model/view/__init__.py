@@ -1,0 +1,1 @@
+"""The spacecraft as a picture: a schematic shape, and the directions around it."""

@@ -1,0 +1,153 @@
+"""A timeline of events as tables, a plot and a file."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from boxwing.formats.base.output import assumed_comments
+from boxwing.formats.base.series_csv import write_rows
+from boxwing.host.report import Listing, Report
+from boxwing.model.events.timeline import KINDS, Timeline, TimelineEvent
+from boxwing.model.time.times import Times
+from boxwing.reports.figures import LEGEND_ABOVE
+from boxwing.reports.time_axis import TimeAxis
+from boxwing.reports.words import in_words
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_COLUMNS = (
+    *("kind", "name", "start_utc", "stop_utc", "duration_s", "partial", "highest_elevation_deg"),
+)
+_COLOURS = dict(zip(KINDS, ("0.6", "0.15", "C0", "C1", "C3", "C4", "C5"), strict=True))
+_MOST_LISTED = 100
+# With more events than this in one row, their durations say more than their bars.
+_MOST_BARS = 60
+
+
+def timeline_report(timeline: Timeline) -> Report:
+    """Each event, and the totals of each kind."""
+    span, satellite = timeline.span, timeline._provenance.satellite
+    items = _items(timeline.events)
+    title = f"{satellite} events along {timeline._orbit_name}"
+    comments = [f"{title} from {span}", *timeline.notes, *assumed_comments(timeline.assumed)]
+    data = {
+        "satellite": satellite,
+        "orbit": timeline._orbit_name,
+        "start_utc": span.start.iso(),
+        "stop_utc": span.stop.iso(),
+        "totals": {
+            kind: _totals([event for event in timeline if event.kind == kind]) for kind in KINDS
+        },
+        "events": items,
+    }
+    return Report(
+        data,
+        list(_listings(timeline, title)),
+        timeline.notes,
+        timeline.assumed,
+        partial(_draw, timeline, title),
+        {".csv": lambda path: write_rows(path, comments, _COLUMNS, [[*i.values()] for i in items])},
+    )
+
+
+def _items(events: Sequence[TimelineEvent]) -> list[dict[str, Any]]:
+    starts, stops = _ends(events, 3)
+    rows = (
+        (e.kind, e.name, start, stop, e.duration, e.partial, _degrees(e.highest_elevation))
+        for e, start, stop in zip(events, starts, stops, strict=True)
+    )
+    return [dict(zip(_COLUMNS, row, strict=True)) for row in rows]
+
+
+def _ends(events: Sequence[TimelineEvent], digits: int) -> list[list[str]]:
+    instants = [[e.start.tai_ns for e in events], [e.stop.tai_ns for e in events]]
+    return [Times(own).iso(digits=digits) if events else [] for own in instants]
+
+
+def _degrees(angle: float | None) -> float | None:
+    return None if angle is None else math.degrees(angle)
+
+
+def _totals(events: Sequence[TimelineEvent]) -> dict[str, Any]:
+    lengths = [event.duration for event in events]
+    return {"count": len(events), "total_s": sum(lengths), "longest_s": max(lengths, default=0.0)}
+
+
+def _rows(timeline: Timeline) -> dict[str, list[TimelineEvent]]:
+    """The events under each heading of the totals and of the plot."""
+    rows: dict[str, list[TimelineEvent]] = {}
+    for event in sorted(timeline, key=lambda event: KINDS.index(event.kind)):
+        named = {"pass": f"Pass over {event.name}", "cone": event.name.replace("_", " ")}
+        rows.setdefault(named.get(event.kind, in_words(event.kind)), []).append(event)
+    return rows
+
+
+def _listings(timeline: Timeline, title: str) -> Iterator[Listing]:
+    listed = timeline.events[:_MOST_LISTED]
+    cells = [
+        (start, f"{e.duration:.1f}", e.kind, _details(e))
+        for e, start in zip(listed, _ends(listed, 0)[0], strict=True)
+    ]
+    if len(timeline) > len(listed):
+        title += f": the first {len(listed)} of {len(timeline):,}. -o and --json give them all"
+    if not cells:
+        yield Listing(title, (), [("Span", str(timeline.span)), ("Events", "none")])
+        return
+    yield Listing(title, ("Start (UTC)", "Duration (s)", "Event", "Details"), cells)
+    totals = {name: _totals(own) for name, own in _rows(timeline).items()}
+    yield Listing(
+        f"Totals from {timeline.span}",
+        ("Event", "Count", "Total (s)", "Longest (s)"),
+        [
+            (name, str(own["count"]), f"{own['total_s']:.1f}", f"{own['longest_s']:.1f}")
+            for name, own in totals.items()
+        ],
+    )
+
+
+def _details(event: TimelineEvent) -> str:
+    top = _degrees(event.highest_elevation)
+    parts = [event.name, "" if top is None else f"up to {top:.1f} deg", "partial" * event.partial]
+    return ", ".join(filter(None, parts))
+
+
+def _draw(timeline: Timeline, title: str, figure: Figure) -> None:
+    """Rare events are bars. Frequent ones are dots, at the height of their durations."""
+    rows, time = _rows(timeline), TimeAxis(timeline.span)
+    frequent = {name: own for name, own in rows.items() if len(own) > _MOST_BARS}
+    rare = {name: own for name, own in rows.items() if name not in frequent}
+    heights = [0.3 + 0.35 * len(rare)] * bool(rare or not rows) + [1.4] * len(frequent)
+    figure.set_figheight(1.6 + sum(heights))
+    panels = figure.subplots(len(heights), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
+    if len(heights) > len(frequent):
+        _draw_bars(panels[0], time, rare)
+    for axes, (name, own) in zip(
+        panels[len(heights) - len(frequent) :], frequent.items(), strict=True
+    ):
+        whole = [event for event in own if not event.partial]
+        places, minutes = [time.at(e.start) for e in whole], [e.duration / 60.0 for e in whole]
+        axes.plot(places, minutes, ".", markersize=3, color=_COLOURS[own[0].kind], label=name)
+        axes.legend(**LEGEND_ABOVE, markerscale=3)
+        axes.set_ylabel("Duration\n(min)")
+    if timeline.span.seconds:
+        panels[-1].set_xlim(0.0, time.at(timeline.span.stop))
+    time.label(panels[-1])
+    figure.suptitle(title if rows else f"{title}: none")
+
+
+def _draw_bars(axes: Axes, time: TimeAxis, rows: dict[str, list[TimelineEvent]]) -> None:
+    for row, own in enumerate(rows.values()):
+        starts, stops = np.array([(time.at(e.start), time.at(e.stop)) for e in own]).T
+        bars = list(zip(starts, stops - starts, strict=True))
+        # The edge keeps an instant visible.
+        axes.broken_barh(bars, (row - 0.3, 0.6), color=_COLOURS[own[0].kind], linewidth=1.0)
+    axes.set_yticks(range(len(rows)), [name[:40] for name in rows])
+    axes.set_ylim(max(len(rows), 1) - 0.5, -0.5)
+    axes.grid(axis="y", visible=False)

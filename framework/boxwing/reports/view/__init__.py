@@ -1,0 +1,1 @@
+"""A view as tables, a still picture and an interactive page."""
