@@ -2,6 +2,7 @@ import importlib
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -85,6 +86,7 @@ class Outcome:
 def cli(capsys, monkeypatch, tmp_path):
     """Run `boxwing` in this process, in an empty folder. Texts are split at blanks."""
     monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("COLUMNS", raising=False)
 
     def run(*parts):
         words = [w for part in parts for w in (part.split() if isinstance(part, str) else [part])]
@@ -168,3 +170,15 @@ def own_tests_pass(short_lived):
         assert done.returncode == 0, done.stdout
 
     return run
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if (path := shutil.which("chromium")) is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("chromium is not on the PATH")
+    from playwright.sync_api import sync_playwright
+
+    quiet = ["background-networking", "component-update", "sync", "quic"]
+    with sync_playwright() as playwright:
+        flags = ["--no-first-run", *(f"--disable-{name}" for name in quiet)]
+        yield playwright.chromium.launch(executable_path=path, args=flags)

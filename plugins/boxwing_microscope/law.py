@@ -36,7 +36,7 @@ def _draw(attitude: Attitude, figure: Figure) -> None:
     time, millihertz = TimeAxis(attitude.times.span), attitude.rates.T * 1e3 / (2.0 * np.pi)
     series: dict[str, Floats | dict[str, Floats]] = {
         "Rate about X (mHz)": millihertz[0].round(9),
-        "Other rates (mHz)": {"About Y": millihertz[1], "About Z": millihertz[2]},
+        "Other rates (mHz)": {"rate about Y": millihertz[1], "rate about Z": millihertz[2]},
         "X off the orbit's normal (deg)": np.degrees(attitude.columns["x_off_normal_rad"]),
         "Y part of gravity's direction": attitude.columns["gravity_y"],
     }

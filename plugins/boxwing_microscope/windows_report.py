@@ -74,14 +74,13 @@ def _draw(
     time, panels = TimeAxis(span), dict(zip(_LABELS, figure.subplots(2, sharex=True), strict=True))
     times = span.knots(_PLOT_STEP, at_least=2)
     parts = [orbit.states(times[row : row + 2**16]) for row in range(0, len(times), 2**16)]
-    orbits = np.arange(0, len(times), round(REACH / _PLOT_STEP) if span.seconds > 86_400.0 else 1)
+    width = round(REACH / _PLOT_STEP) if span.seconds > 86_400.0 else 1
+    orbits = np.arange(0, len(times) - width + 1, width)
     for cause, axes in panels.items():
         margins = np.concatenate([constraints.margins[cause](states) for states in parts])
         time.line(axes, times[orbits], np.degrees(np.minimum.reduceat(margins, orbits)))
         axes.axhline(0.0, color="0.3", linewidth=0.8)
-        axes.set_ylabel(
-            f"{_LABELS[cause]}\n({'least of each orbit, ' * (len(orbits) < len(times))}deg)"
-        )
+        axes.set_ylabel(f"{_LABELS[cause]}\n({'least of each orbit, ' * (width > 1)}deg)")
     for window in found:
         ends = time.at(window.start), time.at(window.stop)
         panels[window.cause].axvspan(*ends, color="tab:red", alpha=0.25, linewidth=0.0)

@@ -12,6 +12,7 @@ from boxwing.cli.main import application
 from boxwing.host import hooks
 from boxwing.model.attitude import law, wings
 from boxwing.model.estimation import jumps, range_residuals, unknowns
+from boxwing.model.events import timeline
 from boxwing.model.forces import accelerations, surfaces
 from boxwing.model.maneuvers import burns
 from boxwing.model.mass import mass_history, mass_model, points
@@ -28,7 +29,7 @@ MODULES += [f"boxwing_{name.replace('-', '')}" for name in MISSIONS]
 # Not exported, but in users' hands as parts of results.
 RETURNED = [
     *(bodies.Body, burns.BurnList, comparison.Diagnosis, comparison.Event, unknowns.Parameter),
-    *(accelerations.Accelerations, range_residuals.RangeResiduals),
+    *(timeline.TimelineEvent, accelerations.Accelerations, range_residuals.RangeResiduals),
     *(jumps.Jump, law.Segment, law.Switch, mass_history.MassHistory, mass_model.Masses),
     *(points.ReferencePoint, points.Trajectory, surfaces.Optics, surfaces.Plate),
     *(surfaces.Surfaces, values.Value, wings.Wing, pulse_model.Firing, pulse_model.PulseModel),

@@ -11,6 +11,7 @@ from tests.support.cnes_scenario import cnes_scenario
 
 PULSES = Path(__file__).parents[2] / "docs/examples/sentinel-3a-pulses.csv"
 ORBIT = "--orbit orbit.oem --forces forces.yaml --maneuvers plan.csv"
+GROUND = "latitude,longitude,height,beta"
 COMMANDS = {
     "missions": "missions",
     "missions MISSION": "missions swot",
@@ -22,6 +23,9 @@ COMMANDS = {
     "propagate": f"propagate s6 {ORBIT} --duration 1h -o out.csv",
     "fit": f"fit s6 {ORBIT} --duration 100min --predict 15min --estimate none -o out.csv",
     "forces": f"forces s6 {ORBIT} --duration 10min -o out.csv",
+    "events": "events swot --start 2023-08-27T15:00 --duration 3h -o out.csv",
+    "orbit": f"orbit orbit.oem --against orbit.sp3 --columns {GROUND} -o out.csv",
+    "view": "view swot --duration 1h",
     "check": "check mission.yaml",
     "run": "run study.yaml -o again",
     "swot gauge": "swot gauge tank.csv -o out.csv",

@@ -1,6 +1,5 @@
 """The report in a browser, and results in a notebook."""
 
-import os
 import shutil
 
 import numpy as np
@@ -10,18 +9,6 @@ import boxwing
 from boxwing import BoxwingWarning
 
 MARKUP = "</title></pre><script>document.title='x'</script><b>\"'&amp; $\\frac$ é"
-QUIET = ["background-networking", "component-update", "sync", "quic"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if (path := shutil.which("chromium")) is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("chromium is not on the PATH")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        flags = ["--no-first-run", *(f"--disable-{name}" for name in QUIET)]
-        yield playwright.chromium.launch(executable_path=path, args=flags)
 
 
 def wordy(case):

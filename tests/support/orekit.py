@@ -32,7 +32,7 @@ class _Classes:
         "org.orekit.propagation.events.handlers org.orekit.propagation.numerical "
         "org.orekit.propagation.semianalytical.dsst "
         "org.orekit.propagation.semianalytical.dsst.forces org.orekit.time org.orekit.utils "
-        "org.orekit.files.sinex org.orekit.models.earth.displacement "
+        "org.orekit.geometry.fov org.orekit.files.sinex org.orekit.models.earth.displacement "
         "org.orekit.models.earth.troposphere org.orekit.models.earth.weather "
         "org.orekit.models.earth.weather.water org.orekit.utils.units "
         "org.hipparchus.analysis.differentiation org.hipparchus.geometry.euclidean.threed "

@@ -168,25 +168,29 @@ class Mission(Displayable):
         maneuvers: Burns | Maneuvers | None = None,
         measured: Measured | None = None,
         tolerance: float = TOLERANCE,
+        detectors: bool = True,
     ) -> Java:
         """An `org.orekit.attitudes.AttitudeProvider`, plain and Field, that announces its switches.
 
         With an orbit it is pure Java and holds for the span, near that orbit: a propagation that
         strays by more than `tolerance` metres gets a warning, and one that leaves the span an
         error. With no orbit it calls the law for each state: slower, but good anywhere.
+
+        The provider brings event detectors, which restart an integrator at each switch. Orekit's
+        ephemerides refuse such restarts, so pass `detectors=False` for one of those.
         """
         request, burns = Request.parse(start, stop, duration), self._burns(maneuvers)
         resolved = self._with(measured)
         if orbit is None:
             if not request.is_open:
                 raise BoxwingError("a provider with no orbit has no span. Give an orbit too.")
-            return live_provider(effective_law(resolved, burns, None), resolved.kind.body)
+            law = effective_law(resolved, burns, None)
+            return live_provider(law, resolved.kind.body, announce=detectors)
         if not tolerance > 0.0:
             raise BoxwingError(f"tolerance must be a positive distance in metres, not {tolerance}.")
         path, span = resolved.resolve(self._orbit(orbit), request)
-        return table_provider(
-            effective_law(resolved, burns, span, path), path, span, float(tolerance)
-        )
+        law = effective_law(resolved, burns, span, path)
+        return table_provider(law, path, span, float(tolerance), announce=detectors)
 
     def mass_properties(
         self,

@@ -12,7 +12,7 @@ GAP = 2
 """The blanks between two columns."""
 
 # A word of text that is longer than this, such as a file's name, may be broken.
-_LONGEST_WHOLE = 24
+_LONGEST_WHOLE, _SHORT = 24, 16
 _FIGURE = re.compile(r"[\[(]?[-+]?[\d.][\d.,:T%e+-]*[\])]?[.,;]?")
 _DATED = re.compile(r"\d{4}-\d\d-\d\dT\S+ [A-Z]{2,3}")
 
@@ -34,16 +34,18 @@ class Column:
 
 
 def laid_out(listing: Listing, width: int) -> Iterator[list[tuple[Column, int]]]:
-    """Columns with their widths. Too wide a table comes in parts that repeat its first column."""
+    """Columns with their widths. Too wide a table comes in parts, each with the row names."""
     headings = listing.header or [""] * max(map(len, listing.rows), default=0)
     columns = [_column(own, [row[n] for row in listing.rows]) for n, own in enumerate(headings)]
     if not (columns := [column for column in columns if column.wanted]):
         return
-    part = columns[:1]
-    for column in columns[1:]:
-        if len(part) > 1 and _total([own.least for own in (*part, column)]) > width:
+    # Where the first column repeats itself, it takes the second too to name a row.
+    names = columns[: 1 + (len(set(columns[0].cells)) < len(columns[0].cells))]
+    part = list(names)
+    for column in columns[len(names) :]:
+        if len(part) > len(names) and _total([own.least for own in (*part, column)]) > width:
             yield _widths(part, width)
-            part = columns[:1]
+            part = list(names)
         part.append(column)
     yield _widths(part, width)
 
@@ -55,6 +57,9 @@ def _column(heading: str, cells: list[str]) -> Column:
     ]
     whole += [len(cell) for cell in cells if _DATED.fullmatch(cell)]
     wanted = max(map(cell_len, (heading, *cells)))
+    # A column of short texts reads better unbroken.
+    if (longest := max(map(cell_len, cells), default=0)) <= _SHORT:
+        whole.append(longest)
     return Column(heading, cells, max(whole, default=0), wanted)
 
 

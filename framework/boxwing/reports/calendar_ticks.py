@@ -36,7 +36,9 @@ class CalendarLocator(ticker.Locator):
 
     def texts(self, places: Sequence[float]) -> list[str]:
         """The ISO text of each place, in UTC."""
-        return Times.after(self._origin, np.round(np.array(places) * self._unit, 6)).iso(digits=3)
+        instants = Times.after(self._origin, np.array(places) * self._unit).tai_ns
+        # To the millisecond, or a rounding error would put a new year's tick in the old year.
+        return Times(np.round(instants, -6)).iso(digits=3)
 
 
 class CalendarFormatter(ticker.Formatter):

@@ -97,7 +97,7 @@ def _listings(result: Comparison, data: dict[str, Any], keys: list[str]) -> Iter
         ("Samples", f"{data['samples']:,}, of which {data['steady_samples']:,} are counted"),
     ]
     yield Listing(f"{data['satellite']}: measured less nominal", (), facts)
-    rows = [(name, *(f"{data[key][name]:.5f}" for key in keys)) for name in ANGLES]
+    rows = [(name, *(f"{data[key][name]:z.5f}" for key in keys)) for name in ANGLES]
     yield Listing("Roll about T, pitch about N, yaw about R", ("", *map(in_words, keys)), rows)
     if points := data["points_mm"]:
         rows = [(name, *(f"{size:.3f}" for size in own.values())) for name, own in points.items()]
@@ -142,7 +142,7 @@ def _draw(result: Comparison, figure: Figure) -> None:
         time.line(axes, result.times, np.degrees(np.where(counted, own, np.nan)), wraps_at=300.0)
         axes.set_ylabel(f"{name.title()} (deg)")
         axes.set_title(
-            f"bias {np.degrees(bias):.4f}, RMS {np.degrees(rms):.4f}", loc="left", fontsize=9
+            f"bias {np.degrees(bias):z.4f}, RMS {np.degrees(rms):.4f}", loc="left", fontsize=9
         )
     for name, shifts in result.points.items():
         time.line(

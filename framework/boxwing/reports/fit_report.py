@@ -49,7 +49,8 @@ def fit_report(fit: Fit) -> Report:
     title = f"{satellite} orbit fitted by Boxwing from {span}"
     writers = propagation_writers(fit.fitted, title, _residual_columns(fit))
     writers[".yaml"] = lambda path: write_yaml(path, [f"Forces of the {title}"], fit.forces)
-    listings = [parameter_listing(f"{satellite} fit from {span}", fit.parameters), own.listings[-1]]
+    heading = f"{satellite} fit from {span}, with the state in {fit.fitted.frame}"
+    listings = [parameter_listing(heading, fit.parameters), own.listings[-1]]
     if fit.ranges is not None and len(fit.prediction_times):
         listings.append(_rms_listing(fit, "ranges"))
     return Report(data, listings, fit.fitted.notes, fit.assumed, own.draw, writers)

@@ -44,7 +44,7 @@ def png_of(figure: Figure, dpi: int) -> bytes:
 
 def shown(value: object) -> str:
     """A cell for people: six digits of a number, and nothing for None."""
-    return "" if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)
+    return "" if value is None else f"{value:z.6g}" if isinstance(value, float) else str(value)
 
 
 def _cell(value: object) -> str:

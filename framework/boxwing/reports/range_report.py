@@ -19,6 +19,7 @@ from boxwing.model.estimation.unknowns import Parameter
 from boxwing.model.time.times import whole_minutes
 from boxwing.reports.figures import mark_outliers, residual_unit
 from boxwing.reports.time_axis import TimeAxis
+from boxwing.reports.words import in_words
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -88,7 +89,7 @@ def parameter_listing(title: str, parameters: Mapping[str, Parameter]) -> Listin
     """Each with its formal uncertainty."""
     rows = [
         (
-            name,
+            in_words(name),
             f"{own.value:.12g}" if own.span.seconds == 0 else f"{own.value:.5g}",
             f"{own.uncertainty:.2g}",
             own.span.start.iso(),

@@ -37,12 +37,14 @@ _WORDS = {
     "min": "least",
     "max": "greatest",
     "isp": "specific impulse",
+    "400mhz": "400 MHz",
     **{f"v{axis}": f"velocity {axis.upper()}" for axis in "xyz"},
     **{f"w{axis}": f"rate about {axis.upper()}" for axis in "xyz"},
     **{f"q{part}": f"quaternion {part}" for part in "wxyz"},
 }
 _PHRASES = {
     "delta v": "delta-v",
+    "iono free": "ionosphere-free",
     "semi major": "semi-major",
     "less baseline": "difference",
     "along-track track": "along-track",
@@ -71,7 +73,7 @@ def in_words(key: str) -> str:
             part, unit = part[: found.start()], _UNITS[found[1]]
         parts.append(part)
     parts = [part for part in parts if part not in _SILENT] or parts
-    if parts[0] == "difference" and len(parts) > 2:  # "RMS difference", "largest difference"
+    if parts[0] == "difference" and len(parts) > 1:  # "RMS difference", "radial difference"
         parts[:2] = [f"{parts[1]}_difference"]
     text = ", ".join(_phrase(part) for part in parts)
     return text[:1].upper() + text[1:] + f" ({unit})" * bool(unit)

@@ -202,15 +202,15 @@ def _report(
             c["law"],
             c["start_utc"][:19],
             " ".join(slew["form"] for slew in c["slews"]) or "none",
-            f"{c['needed_s']:.0f} of {c['available_s']:.0f}",
-            f"{c['transition_gas_kg'] * 1e3:.1f} + {c['session_gas_kg'] * 1e3:.1f}",
+            *(f"{c[key]:.0f}" for key in ("needed_s", "available_s")),
+            *(f"{c[key] * 1e3:.1f}" for key in ("transition_gas_kg", "session_gas_kg")),
             f"{c['step_deg']:.4f}",
         ]
         for c in couples
     ]
     header = [
-        *("File", "Session", "Law", "Start (UTC)", "Slews", "Time needed, of available (s)"),
-        *("Gas, transition + session (g)", "Largest jump (deg)"),
+        *("File", "Session", "Law", "Start (UTC)", "Slews", "Time needed (s)"),
+        *("Time available (s)", "Transition's gas (g)", "Session's gas (g)", "Largest jump (deg)"),
     ]
     notes = [] if added else ["Nothing new is to be programmed."]
     if hurried:

@@ -45,8 +45,9 @@ def draw_timeline(files: Sequence[CommandFile], gas: Sequence[Expense], figure: 
     spent.plot([min([0.0, *ends]), *ends, time.at(span.stop)], totals)
     spent.set_ylabel("Gas spent (g)")
     time.label(spent)
-    for axes in (sessions, spent):
-        axes.set_xlim(0.0, time.at(span.stop))
+    sessions.sharex(spent)
+    sessions.tick_params(labelbottom=False)
+    spent.set_xlim(0.0, time.at(span.stop))
     _draw_transitions(shown, transitions)
     figure.suptitle("MICROSCOPE guidance plan")
 

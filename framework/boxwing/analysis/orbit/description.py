@@ -1,7 +1,7 @@
 """Describe an orbit, or difference it with another."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from boxwing.analysis.base.identity import describe, installed_unit, known_as, same_satellite
 from boxwing.analysis.base.request import Request
 from boxwing.analysis.base.resolved_mission import sampled
+from boxwing.formats.orbit.own_header import RAW_FIXES
 from boxwing.model.base import quaternions
 from boxwing.model.base.errors import BoxwingError, one_of, warn
 from boxwing.model.base.vectors import Floats
@@ -23,6 +24,7 @@ from boxwing.orekit.data.earth_orientation import MissingEop, require_earth_orie
 from boxwing.orekit.frames.frames import body_fixed, rotations_of
 from boxwing.orekit.orbit.propagator_orbit import is_propagator
 from boxwing.orekit.orbit.propagator_steps import bounds_of
+from boxwing.orekit.orbit.tle_orbit import TleOrbit
 from boxwing.orekit.runtime.jvm import Java
 
 _MOST_EPOCHS, _MOST_DAYS = 5_000_000, 3661
@@ -73,7 +75,7 @@ def described(
         velocity,
         np.concatenate([states.beta for states in parts]),
         differences,
-        tuple(require() if set(added) - {"beta"} else ()),
+        (*_notes(path, request, against is None), *(require() if set(added) - {"beta"} else ())),
         stretches,
         "" if against is None else other.name,
         added,
@@ -81,6 +83,16 @@ def described(
         partial(_in_body_axes, path.body, times, position),
         require,
     )
+
+
+def _notes(orbit: Orbit, request: Request, alone: bool) -> Iterator[str]:
+    if isinstance(orbit, SampledOrbit) and any(arc.noisy for arc in orbit.arcs):
+        yield RAW_FIXES
+    if isinstance(orbit, TleOrbit) and len(orbit.sets) > 1 and request.is_open and alone:
+        yield (
+            f"It holds {len(orbit.sets):,} element sets, the last of {orbit.sets[-1].epoch}. This "
+            "is the first day: give a start and a duration for another span."
+        )
 
 
 def _within(propagator: Java, span: Span) -> Request:
@@ -128,12 +140,12 @@ def _stretches(orbits: Sequence[Orbit], span: Span) -> tuple[Span, ...]:
 def _instants(
     orbits: Sequence[Orbit], span: Span, stretches: Sequence[Span], request: Request
 ) -> Times:
-    """Of two sets of samples the sparser is taken: the denser is the better to interpolate."""
+    """The first orbit's samples, unless the other's are so sparse that it interpolates worse."""
     sampled_orbits = [own for own in orbits if isinstance(own, SampledOrbit)]
     own_samples = [] if request.has_step else [own._epochs(span, 1e-9) for own in sampled_orbits]
     covered = [_covered(own, stretches) for own in own_samples]
     if usable := [own for own in covered if len(own) > 1]:
-        return min(usable, key=len)
+        return usable[-1] if 1.5 * len(usable[-1]) <= len(usable[0]) else usable[0]
     if span.seconds > _MOST_EPOCHS * request.step:
         raise BoxwingError(
             f"an orbit is described at {_MOST_EPOCHS:,} epochs at most. Take a longer step or a "

@@ -15,6 +15,7 @@ from boxwing.formats.orbit.orbit_file import (
     OrbitSamples,
     TableFormat,
 )
+from boxwing.formats.orbit.own_header import as_our_header_says
 from boxwing.host.builtin_formats import YIELDING_ORBIT_FORMATS
 from boxwing.host.registry import registry
 from boxwing.model.base.errors import BoxwingError, located, quoted, warn
@@ -152,7 +153,10 @@ def _records(
         raise BoxwingError(cause) from error.__cause__
     if not records:
         raise BoxwingError(f"this {format.name} file holds no states.")
-    records = one_satellite(records, satellite)
+    records = [
+        as_our_header_says(own, text[:_HEAD]) if isinstance(own, OrbitSamples) else own
+        for own in one_satellite(records, satellite)
+    ]
     for record in records:
         if isinstance(record, ElementSets) and record.fault:
             raise BoxwingError(record.fault)

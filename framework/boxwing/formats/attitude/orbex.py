@@ -13,6 +13,7 @@ from boxwing.formats.attitude.attitude_file import AttitudeFormat, DatedRows, Sa
 from boxwing.formats.attitude.attitude_rows import rows_in_order
 from boxwing.formats.base.output import assumed_comments, one_line
 from boxwing.formats.base.text import numbered_lines
+from boxwing.formats.orbit.own_header import NO_SP3_ID
 from boxwing.model.attitude.attitude import Attitude
 from boxwing.model.base import quaternions
 from boxwing.model.base.errors import BoxwingError, quoted, warn
@@ -37,7 +38,7 @@ def write_orbex(attitude: Attitude, path: Path) -> None:
     """In inertial axes and GPS time."""
     times, blocks = rows_in_order(attitude)
     whose, steps = attitude._provenance, np.unique(np.diff(times.tai_ns))
-    identifier = one_line(whose.sp3_id or "L99")[:3].ljust(3)
+    identifier = one_line(whose.sp3_id or NO_SP3_ID)[:3].ljust(3)
     first, last = _epochs(times[[0, -1]])
     description = [
         ("DESCRIPTION", f"Attitude along {attitude.orbit.name}"),
@@ -125,7 +126,7 @@ def _read(text: str) -> Samples:
         AttitudeSamples(
             *own.arrays(),
             declared,
-            (name,) * (name != "L99"),
+            (name,) * (name != NO_SP3_ID),
         )
         for name, own in rows.items()
     ]

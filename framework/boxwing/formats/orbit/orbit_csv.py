@@ -13,7 +13,6 @@ from boxwing.model.orbit.bodies import body_named
 _UNITS = {"m": 1.0, "km": 1e3}
 _POSITION, _VELOCITY = "{axis}_{unit}", "v{axis}_{unit}_s"
 _OURS = re.compile(r"State of the centre of mass in (?P<frame>\S+) about (?P<body>\w+)")
-_TITLE = re.compile(r"^\W*(\w.*?) orbit (propagated|fitted|written) by Boxwing", re.M)
 _HEAD = 2**16
 
 
@@ -45,12 +44,8 @@ def _read(text: str, name: str = "the table") -> list[FileSamples]:
             f"it names no frame, and is taken to be in {frame}. Say which in a line above the "
             f"header, such as '# frame: {frame}', or in a column called frame.",
         )
-    title = _TITLE.search(head)
-    satellite = (title[1],) if title else ()
     return [
-        FileSamples(
-            satellite, table.times(), position, velocity, frame, body, None, table.lines, doubts
-        )
+        FileSamples((), table.times(), position, velocity, frame, body, None, table.lines, doubts)
     ]
 
 

@@ -10,7 +10,8 @@ import numpy as np
 from boxwing.formats.base import ccsds
 from boxwing.formats.base.output import one_line
 from boxwing.formats.base.series_csv import text_rows, write_series
-from boxwing.model.base.errors import BoxwingError
+from boxwing.formats.orbit.own_header import NO_SP3_ID
+from boxwing.model.base.errors import BoxwingError, warn
 from boxwing.model.base.progress import chunks
 from boxwing.model.base.vectors import Floats
 from boxwing.model.mission.provenance import Provenance
@@ -93,7 +94,12 @@ def write_sp3(ephemeris: Ephemeris, path: Path) -> None:
     if (given[-1] - given[0]) // step >= 10**7 - 1 or step >= 10**5 * SECOND:
         raise BoxwingError("SP3 holds under ten million epochs, under 100,000 s apart.")
     times = Times(np.arange(given[0], given[-1] + 1, step))
-    name = one_line(ephemeris.whose.sp3_id or "L99")[:3].rjust(3)
+    if off := np.count_nonzero((given[:-1] - given[0]) % step):
+        warn(
+            f"SP3 has one fixed step, and {off:,} epochs are off it, so their states are "
+            "interpolated. Write .oem or .csv to keep every epoch."
+        )
+    name = one_line(ephemeris.whose.sp3_id or NO_SP3_ID)[:3].rjust(3)
     with path.open("w", encoding="ascii", newline="\n") as file:
         file.writelines(f"{line}\n" for line in _sp3_header(times, step, name, ephemeris.comments))
         for rows in chunks(0, len(times), "Writing"):

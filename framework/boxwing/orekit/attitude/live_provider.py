@@ -33,12 +33,15 @@ _GRACE = 1.0
 _FARTHEST = 1e10
 
 
-def live_provider(law: Law, body: Body) -> Java:
+def live_provider(law: Law, body: Body, *, announce: bool = True) -> Java:
     """An `AttitudeProvider` for any state at any date."""
     live = _LiveLaw(law, body)
+    provider = implement("attitudes.AttitudeProvider", live)
+    if not announce:
+        return provider
     detectors = date_detectors(date for setting in law.settings for date in setting.dates)
     detectors += [live.detector(setting.rule) for setting in law.settings if setting.rule]
-    return announcing(implement("attitudes.AttitudeProvider", live), detectors)
+    return announcing(provider, detectors)
 
 
 class _LiveLaw:

@@ -34,7 +34,13 @@ _STRAYED = (
 
 
 def table_provider(
-    law: Law, orbit: Orbit, span: Span, tolerance: float, *, pure_java: bool = True
+    law: Law,
+    orbit: Orbit,
+    span: Span,
+    tolerance: float,
+    *,
+    pure_java: bool = True,
+    announce: bool = True,
 ) -> Java:
     """An `AttitudeProvider` for a span, which warns beyond `tolerance` metres from the orbit.
 
@@ -57,6 +63,8 @@ def table_provider(
         joined = outside.around([kind(frame, qsw, *table) for table in tables])
         if not pure_java:
             joined = implement("attitudes.AttitudeProvider", _RotationFirst(joined, offsets, frame))
+    if not announce:
+        return announcing(joined, [])  # which also hides those of the joined tables
     detectors = date_detectors(segment.span.start for segment in cut[1:])
     if np.isfinite(tolerance):
         detectors.append(drift_detector(orbit, span, tolerance, _STRAYED))

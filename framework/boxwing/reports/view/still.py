@@ -74,14 +74,6 @@ def _draw_arrows(axes: Axes, scene: Scene, camera: Floats, *, eclipsed: bool) ->
         side = (
             "center" if not arrow.tail or abs(along[0]) < 0.3 else "left" if tip[0] > 0 else "right"
         )
-        axes.text(
-            place[0],
-            place[1],
-            label,
-            color=arrow.colour,
-            ha=side,
-            va="center",
-            weight="bold",
-            zorder=7,
-        )
+        text = axes.text(place[0], place[1], label, color=arrow.colour, ha=side, va="center")
+        text.set(weight="bold", zorder=7, bbox={"color": "w", "alpha": 0.8, "pad": 1.0})
         axes.update_datalim([place])

@@ -6,7 +6,7 @@ from typing import Any
 
 from boxwing.host.report import DATA_FILES
 from boxwing.reports.html import element, image, table
-from boxwing.reports.words import in_words
+from boxwing.reports.words import assumed_note, in_words
 from boxwing.studies.folder import SUMMARY, Folder
 from boxwing.studies.report.summary import Summary
 
@@ -73,8 +73,9 @@ def answer(
     yield element("h1", record["title"])
     if record["question"]:
         yield element("p", record["question"].strip(), "question")
-    assumed = f" It rests on {len(record['assumed'])} assumed value(s)." * bool(record["assumed"])
-    when = f"{count:,} case(s) of {record['mission']}, finished {record['finished_utc']} UTC."
+    finished = record["finished_utc"]
+    assumed = f" {assumed_note(list(record['assumed']))}" if record["assumed"] else ""
+    when = f"{count:,} case{'s' * (count != 1)} of {record['mission']}, finished {finished} UTC."
     yield element("p", when + assumed, "aside")
     if failures:
         yield element("h2", f"{len(failures):,} of {count:,} cases failed")
@@ -84,7 +85,7 @@ def answer(
     rows = ([summary.cell(row, name) for name in header] for row in summary.rows[:MOST_ROWS])
     yield f"<h2>Summary</h2><div class='summary'>{table([*map(in_words, header)], rows)}</div>"
     if summary.baseline:
-        yield element("p", f"Differences are each case less the case {summary.baseline}.", "aside")
+        yield element("p", f"Differences are from the case '{summary.baseline}'.", "aside")
     cut = f"These are the first {MOST_ROWS} cases. " * (count > MOST_ROWS)
     yield element("p", f"{cut}{SUMMARY} has every case, in full precision and by key.", "aside")
     if plots:
