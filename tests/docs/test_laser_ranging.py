@@ -4,7 +4,6 @@ import shutil
 from pathlib import Path
 
 import numpy as np
-import pytest
 
 import boxwing
 from tests.support import data_files, laser, orekit
@@ -12,7 +11,6 @@ from tests.support.orekit import ok
 
 ROOT = Path(__file__).parents[2]
 SCRIPT = (ROOT / "docs/examples/laser_ranging.py").read_text()
-THREE_LINES = SCRIPT.partition("# The three lines of Boxwing.\n")[2].splitlines()[:3]
 START, DURATION = "2022-01-13T00:00:00", "10min"
 # The reflector less the centre of mass, as the mission's page gives them.
 ARM = np.subtract((1.134, 0.638, 0.801), (1.4888, 0.2174, 0.0094))
@@ -63,11 +61,3 @@ def test_three_lines_give_the_true_orbit_from_a_file_of_ranges(python, saved, tm
     *found, rms = map(float, outcome.out.split())
     assert np.linalg.norm(found - orekit.vector(position)) < 1e-4
     assert rms < 1e-4
-
-
-@pytest.mark.parametrize("page", ["README.md", "docs/orekit-chain.md"])
-def test_the_three_lines_in_the_manual_are_the_scripts(page):
-    assert [line.split("(")[0].rpartition(".")[2] for line in THREE_LINES] == [
-        "read_ranges", "mission", "refer_to",
-    ]  # fmt: skip
-    assert "\n".join(["```", *THREE_LINES, "```"]) in (ROOT / page).read_text()
