@@ -38,12 +38,18 @@ def _budget(
     mission: Mission,
     file: Annotated[
         Path,
-        typer.Argument(metavar="FILE", help="YAML of error sources and limits."),
+        typer.Argument(metavar="FILE", help="A YAML file of error sources and limits."),
         YamlInput(read_budget),
     ],
     orbit: Orbit | None = None,
 ) -> Report:
-    """Pointing and knowledge errors, by linear covariance and by Monte Carlo."""
+    """Compute a pointing error budget.
+
+    It finds the pointing and knowledge errors by linear covariance and by Monte Carlo, and checks
+    them against the file's limits. -o writes a .csv file.
+
+    Example: boxwing envision budget docs/examples/inputs/envision-budget.yaml
+    """
     return budget(mission, file, orbit=orbit)
 
 

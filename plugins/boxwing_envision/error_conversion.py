@@ -1,6 +1,6 @@
 """`errors`: one set of pointing errors as the other (section 7.6)."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 import typer
@@ -18,7 +18,9 @@ from boxwing.plugin import (
 from boxwing_envision.angles import ANTENNA_ANGLES, BODY_ANGLES
 from boxwing_envision.spacecraft import Envision
 
-_Degrees = Annotated[float | None, typer.Option(metavar="DEG", show_default=False)]
+
+def _error(about: str) -> Any:
+    return typer.Option(metavar="DEG", help=f"The error about {about}.", show_default=False)
 
 
 def to_roll_pitch_yaw(mission: Mission, errors: ArrayLike) -> Floats:
@@ -35,14 +37,20 @@ def to_elevation_azimuth_tilt(mission: Mission, errors: ArrayLike) -> Floats:
 
 def errors_command(
     mission: Mission,
-    elevation: _Degrees = None,
-    azimuth: _Degrees = None,
-    tilt: _Degrees = None,
-    roll: _Degrees = None,
-    pitch: _Degrees = None,
-    yaw: _Degrees = None,
+    elevation: Annotated[float | None, _error("the antenna's azimuth axis")] = None,
+    azimuth: Annotated[float | None, _error("the antenna's elevation axis")] = None,
+    tilt: Annotated[float | None, _error("the antenna's boresight")] = None,
+    roll: Annotated[float | None, _error("body +Y, the roll axis")] = None,
+    pitch: Annotated[float | None, _error("body +Z, the pitch axis")] = None,
+    yaw: Annotated[float | None, _error("body +X, the yaw axis")] = None,
 ) -> Report:
-    """Elevation, azimuth and tilt errors as roll, pitch and yaw errors, or the reverse."""
+    """Convert pointing errors between antenna and body angles.
+
+    Give elevation, azimuth and tilt errors to get roll, pitch and yaw errors, or the reverse. An
+    angle that you leave out is 0.
+
+    Example: boxwing envision errors --elevation 0.3 --azimuth -0.2 --tilt 0.5
+    """
     antenna, body = (elevation, azimuth, tilt), (roll, pitch, yaw)
     given = [any(angle is not None for angle in angles) for angles in (antenna, body)]
     if given[0] == given[1]:

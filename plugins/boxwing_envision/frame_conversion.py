@@ -57,24 +57,60 @@ def frames(
 
 def frames_command(
     mission: Mission,
-    source: Annotated[str, typer.Option("--from", metavar="FRAME", help="Such as VCI, tcn or SC.")],
-    target: Annotated[str, typer.Option("--to", metavar="FRAME")],
+    source: Annotated[
+        str, typer.Option("--from", metavar="FRAME", help="The frame to convert from.")
+    ],
+    target: Annotated[str, typer.Option("--to", metavar="FRAME", help="The frame to convert to.")],
     file: Annotated[
-        Path | None, typer.Argument(help="CSV: time_utc, and x,y,z or x_m... and vx_m_s...")
+        Path | None,
+        typer.Argument(
+            help="A CSV file to convert. It has time_utc, and either vectors (x, y, z) or states "
+            "(x_m, y_m, z_m, vx_m_s, vy_m_s, vz_m_s)."
+        ),
     ] = None,
-    time: Annotated[str | None, typer.Option(help="Default: the orbit's start.")] = None,
-    vector: Annotated[_Three, typer.Option(metavar="X Y Z", help="Only turned.")] = None,
+    time: Annotated[
+        str | None,
+        typer.Option(help="The time of the vector or state. Default: the start of the orbit."),
+    ] = None,
+    vector: Annotated[
+        _Three, typer.Option(metavar="X Y Z", help="A vector, which is rotated but not translated.")
+    ] = None,
     position: Annotated[
-        _Three, typer.Option(metavar="X Y Z", help="In m, from the origin.")
+        _Three, typer.Option(metavar="X Y Z", help="A position in metres, from the frame's origin.")
     ] = None,
-    velocity: Annotated[_Three, typer.Option(metavar="X Y Z", help="In m/s.")] = None,
+    velocity: Annotated[
+        _Three, typer.Option(metavar="X Y Z", help="A velocity in m/s, as seen in the frame.")
+    ] = None,
     orbit: Orbit | None = None,
     epoch: Annotated[
-        str | None, typer.Option(metavar="TIME", help="Of the orbit's plane. Default: its start.")
+        str | None,
+        typer.Option(
+            metavar="TIME",
+            help="The time at which the orbit defines VCI, VCIP and OE. Default: the start of "
+            "the orbit.",
+        ),
     ] = None,
-    plane: Annotated[_Three, typer.Option(metavar="X Y Z", help="PCI's normal, in ICRF.")] = None,
+    plane: Annotated[
+        _Three,
+        typer.Option(
+            metavar="X Y Z",
+            help="The normal of the reference plane of PCI and PCIP, in ICRF axes. Default: the "
+            "orbit's normal.",
+        ),
+    ] = None,
 ) -> Report:
-    """Vectors and states from one of the document's frames to another."""
+    """Convert vectors and states between EnVision's frames.
+
+    The frames centred on Venus are ICRF, VCI (Venus-centred inertial), VCIP (inertial, in the
+    orbit's plane) and VCR (rotating). PCI, PCIP and PCR are their planet-centred forms, for any
+    reference plane. OE is centred on the orbit's ellipse.
+
+    The frames centred on the spacecraft are SC (the body), TCN and TCN-geodetic (track,
+    cross-track, nadir), tcn (tangent, cross-track, normal), and the antenna frames DAEU and AAEU
+    (desired and actual azimuth, elevation and unit look direction).
+
+    Example: boxwing envision frames --from DAEU --to VCR --vector 0 0 1
+    """
     typed = dict(zip(_COLUMNS, (vector, position, velocity), strict=True))
     given = {name: np.array([three]) for name, three in typed.items() if three is not None}
     if file is not None and (given or time):

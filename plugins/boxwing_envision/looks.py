@@ -41,15 +41,23 @@ class LookChoice(pydantic.BaseModel):
     """The keys that choose a way to point, as options or in a timeline."""
 
     law: Literal["zero-doppler", "nadir", "fixed"] = Field(
-        default="zero-doppler", description="Steered, the boresight at nadir, or fixed from tcn."
+        default="zero-doppler",
+        description="The attitude law: zero-Doppler steering, the boresight at nadir, or fixed "
+        "angles from the tangent, cross-track, normal (tcn) frame.",
     )
     look_angle_deg: float = Field(
-        default=27.8, ge=0.0, lt=90.0, description="From nadir. The default is a study value."
+        default=27.8,
+        ge=0.0,
+        lt=90.0,
+        description="The angle from nadir to the radar's boresight. The default comes from a "
+        "study.",
     )
-    look_side: Literal["left", "right"] = Field(default="right", description="Of the flight.")
-    roll_deg: float = Field(default=0.0, description="Of the fixed law.")
-    pitch_deg: float = Field(default=0.0, description="Of the fixed law.")
-    yaw_deg: float = Field(default=0.0, description="Of the fixed law.")
+    look_side: Literal["left", "right"] = Field(
+        default="right", description="The side of the ground track that the radar looks to."
+    )
+    roll_deg: float = Field(default=0.0, description="The roll angle, for law=fixed.")
+    pitch_deg: float = Field(default=0.0, description="The pitch angle, for law=fixed.")
+    yaw_deg: float = Field(default=0.0, description="The yaw angle, for law=fixed.")
 
     @pydantic.model_validator(mode="after")
     def _nothing_is_ignored(self) -> "LookChoice":

@@ -17,10 +17,14 @@ _SPEED_OF_LIGHT = 299_792_458.0
 
 
 class EnvisionOptions(Options, LookChoice):
-    timeline: Path | None = Field(default=None, description="YAML of observations to slew between.")
+    timeline: Path | None = Field(
+        default=None,
+        description="A YAML file of observations. The spacecraft slews from each to the next.",
+    )
     errors: Path | None = Field(
         default=None,
-        description="CSV of pointing errors: time_utc, elevation_deg, azimuth_deg, tilt_deg.",
+        description="A CSV file of pointing errors to add to the attitude, with the columns "
+        "time_utc, elevation_deg, azimuth_deg and tilt_deg.",
     )
 
     @pydantic.model_validator(mode="after")

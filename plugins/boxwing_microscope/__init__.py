@@ -64,21 +64,37 @@ def _plan(
     mission: Mission,
     scenario: Annotated[
         Path,
-        typer.Argument(metavar="SCENARIO", help="The work scenario: YAML, or CNES's XML."),
+        typer.Argument(
+            metavar="SCENARIO", help="The work scenario: a YAML file, or CNES's XML file."
+        ),
         YamlInput(read_scenario),
     ],
     folder: Annotated[
         Path | None,
-        typer.Option("--output", "-o", metavar="DIR", help="The plan's folder. None: a dry run."),
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="DIR",
+            help="The folder for the command files. Without it, nothing is written.",
+        ),
         WRITTEN,
     ] = None,
     orbit: Orbit | None = None,
     start: Annotated[
         str | None,
-        typer.Option(metavar="TIME", help="Of the coming two weeks. Default: the scenario's."),
+        typer.Option(
+            metavar="TIME",
+            help="The start of the two weeks to program. Default: the start of the scenario.",
+        ),
     ] = None,
 ) -> Report:
-    """Program a scenario's confirmed sessions: one command file for each, with its slews."""
+    """Generate the attitude commands for a work scenario.
+
+    It programs the confirmed sessions that begin in the two weeks from --start. Each session gets
+    one command file, which also holds the slews of the transition before it.
+
+    Example: boxwing microscope plan docs/examples/inputs/microscope-two-weeks.yaml -o plan
+    """
     return plan(mission, scenario, folder, orbit=orbit, start=start)
 
 
@@ -88,7 +104,13 @@ def _replay(
         Path, typer.Argument(metavar="SCENARIO", help="CNES's work scenario, in XML.")
     ],
 ) -> Report:
-    """List each sequence's law and slews, with the predicted gas beside the booked gas."""
+    """List the laws, slews and gas of CNES's work scenario.
+
+    For each sequence, it shows the gas that Boxwing predicts beside the gas that CNES recorded. -o
+    writes a .csv file.
+
+    Example: boxwing microscope replay scenario.xml
+    """
     return replay(mission, scenario)
 
 

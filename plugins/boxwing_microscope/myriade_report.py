@@ -6,9 +6,10 @@ import math
 from collections.abc import Sequence
 from functools import partial
 from itertools import pairwise
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import numpy as np
+import typer
 
 from boxwing import BoxwingError, Mission, Orbit
 from boxwing.plugin import (
@@ -33,12 +34,19 @@ TargetName = Literal["geocentric", "heliocentric", "inertial"]
 
 def myriade(
     mission: Mission,
-    target: TargetName = "geocentric",
-    order: int = 3,
+    target: Annotated[TargetName, typer.Option(help="The attitude to follow.")] = "geocentric",
+    order: Annotated[int, typer.Option(help="The order of the Fourier series: 2 or 3.")] = 3,
     orbit: Orbit | None = None,
     start: str | None = None,
 ) -> Report:
-    """A week of seven daily harmonic commands of order 2 or 3, and their error."""
+    """Fit a week of daily attitude commands, as on MYRIADE.
+
+    This is the classical guidance of CNES's MYRIADE satellites. Each of the seven commands gives
+    the body rates as a Fourier series of order 2 or 3, fitted to the target attitude. The result
+    has each day's pointing error, and can be written as a .yaml command file.
+
+    Example: `boxwing microscope myriade --target geocentric --order 2 -o week.yaml`
+    """
     if order not in (2, 3):
         raise BoxwingError(f"the order of a harmonic command is 2 or 3, not {order}.")
     if target not in _TARGETS:

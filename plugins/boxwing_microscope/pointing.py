@@ -44,21 +44,36 @@ def _spin(given: Any) -> Any:
 class LawChoice(pydantic.BaseModel):
     """The keys that choose a law, as options or in a scenario."""
 
-    law: LawName = Field(default="inertial", description="The guidance law.")
+    law: LawName = Field(
+        default="inertial",
+        description="The guidance law. The science laws (inertial, spin and sinusoidal) refer to "
+        "the inertial nodal reference frame (RNI), and the others to the local orbital frame "
+        "(ROL).",
+    )
     phase_deg: float | None = Field(
-        default=None, description="A science law's turn about X from the RNI. Default: 0."
+        default=None,
+        description="The angle about X from the RNI to the body, for a science law. Default: 0.",
     )
     spin: Annotated[str | float | None, pydantic.BeforeValidator(_spin)] = Field(
-        default=None, description="V2, V3 (the default), or hertz against the orbital motion."
+        default=None,
+        description="The spin rate for law=spin, against the orbital motion: a frequency in "
+        "hertz, or one of the mission's two rates, V2 (slow) and V3 (fast). Default: V3.",
     )
     axis: Literal["X", "Y", "Z"] | None = Field(
-        default=None, description="Of the sinusoidal law. Default: Y."
+        default=None,
+        description="The body axis of the oscillation, for law=sinusoidal. Default: Y.",
     )
     amplitude_deg: float | None = Field(
-        default=None, gt=0.0, le=90.0, description="Of the sinusoidal law."
+        default=None,
+        gt=0.0,
+        le=90.0,
+        description="The amplitude of the oscillation, for law=sinusoidal.",
     )
     frequency_hz: float | None = Field(
-        default=None, ge=_SLOWEST, le=_FASTEST, description="Of the sinusoidal law."
+        default=None,
+        ge=_SLOWEST,
+        le=_FASTEST,
+        description="The frequency of the oscillation, for law=sinusoidal.",
     )
 
     @pydantic.model_validator(mode="after")

@@ -31,10 +31,14 @@ from boxwing_microscope.unavailability import Constraints
 
 class MicroscopeOptions(Options, LawChoice):
     plan: Path | None = Field(
-        default=None, description="A generated plan's folder, or one command file, to replay."
+        default=None,
+        description="The commands to replay: a folder that 'boxwing microscope plan' wrote, or "
+        "one command file.",
     )
     drag_free: bool | None = Field(
-        default=None, description="With no plan. Default: true for the three science laws."
+        default=None,
+        description="Whether the thrusters cancel the surface forces, when there is no plan. "
+        "Default: true for the three science laws.",
     )
 
     @pydantic.model_validator(mode="after")

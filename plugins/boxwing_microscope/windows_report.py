@@ -37,9 +37,12 @@ def windows(
     stop: str | None = None,
     duration: str | None = None,
 ) -> Report:
-    """Eclipse seasons, and the Moon's passes through the star tracker's field.
+    """List the eclipse seasons and the star tracker's Moon outages.
 
-    On the reference orbit the default span is a year.
+    An outage is a period in which the Moon passes through the star tracker's field of view. On the
+    reference orbit, the default span is a year. The result can be written as a .csv file.
+
+    Example: `boxwing microscope windows --start 2017-05-01 --duration 20d`
     """
     if orbit is None and stop is None and duration is None:
         duration = "365d"

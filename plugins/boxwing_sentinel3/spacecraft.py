@@ -19,7 +19,9 @@ from boxwing_sentinel3.thrusters import Thrusters
 
 
 class Sentinel3Options(FlipOptions):
-    unit: Literal["A", "B", "C"] = Field(default="A", description="Which satellite.")
+    unit: Literal["A", "B", "C"] = Field(
+        default="A", description="Which satellite of the series to model."
+    )
 
 
 class Sentinel3(Spacecraft):

@@ -10,7 +10,9 @@ __all__: list[str] = []
 
 
 class Sentinel6Options(FlipOptions):
-    unit: Literal["A", "B"] = Field(default="A", description="Which satellite.")
+    unit: Literal["A", "B"] = Field(
+        default="A", description="Which satellite of the series to model."
+    )
 
 
 class Sentinel6(Spacecraft):

@@ -19,12 +19,27 @@ def _gauge_command(
     mission: Mission,
     file: Annotated[
         Path | None,
-        typer.Argument(help="CSV with pressure_pa or pressure_bar, and temperature_k or _c."),
+        typer.Argument(
+            help="A CSV file of readings, with pressure_pa or pressure_bar, and temperature_k or "
+            "temperature_c."
+        ),
     ] = None,
-    pressure: Annotated[str | None, typer.Option(help="In pascals, or such as 26bar.")] = None,
-    temperature: Annotated[str | None, typer.Option(help="In kelvin, or such as 20C.")] = None,
+    pressure: Annotated[
+        str | None,
+        typer.Option(help="The tank's pressure, in pascals or with a unit, as in 26bar."),
+    ] = None,
+    temperature: Annotated[
+        str | None,
+        typer.Option(help="The tank's temperature, in kelvin or with a unit, as in 20C."),
+    ] = None,
 ) -> Report:
-    """Propellant mass and its uncertainty, from the tank's pressure and temperature."""
+    """Estimate the propellant from tank pressure and temperature.
+
+    It gives the propellant's mass and its uncertainty, for one reading or for a file of readings.
+    -o writes a .csv file.
+
+    Example: boxwing swot gauge --pressure 21.4bar --temperature 20C
+    """
     return gauge(mission, pressure, temperature, file=file)
 
 

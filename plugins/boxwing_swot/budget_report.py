@@ -31,7 +31,13 @@ _NOTE = (
 
 
 def budget(mission: Mission) -> Report:
-    """The centre-of-mass error budgets, held against their allocations."""
+    """Compute the error budget of SWOT's centre of mass.
+
+    The result lists what the propellant and the solar wings contribute, in millimetres, and checks
+    the totals against their allocations.
+
+    Example: `boxwing swot budget --plot budget.png`
+    """
     found, assumed = build(mission, Swot.budget)
     verdicts = {name: bool((errors <= limit).all()) for name, errors, limit in found.held}
     at_satellite = found.propellant_total * found.propellant_share

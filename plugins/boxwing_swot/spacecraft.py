@@ -14,25 +14,36 @@ from boxwing_swot.tank_gauge import Gauge, Hydrazine
 
 class SwotOptions(Options):
     phase: Literal["auto", "fast-repeat", "science"] = Field(
-        default="auto", description="Whose coefficients and reference orbit; auto goes by date."
+        default="auto",
+        description="The mission phase, which sets the steering coefficients and the reference "
+        "orbit. With auto, the coefficients follow the date and the reference orbit is the "
+        "science one.",
     )
     events: Path | None = Field(
         default=None,
-        description="CSV that overrides the beta rule: time_utc, direction, wing1_angle_deg, "
-        "and perhaps duration_s and sense.",
+        description="A CSV file of yaw flips and wing steps, to use instead of those predicted "
+        "from the beta angle. Its columns are time_utc, direction and wing1_angle_deg. Add "
+        "duration_s and sense for changes that take time.",
     )
     telemetry: Path | None = Field(
         default=None,
-        description="CSV: time_utc, pressure_pa, temperature_k, wing1_angle_deg, wing2_angle_deg.",
+        description="A CSV file of tank and wing telemetry for the mass model, with the columns "
+        "time_utc, pressure_pa, temperature_k, wing1_angle_deg and wing2_angle_deg.",
     )
     telemetry_gap_s: float | None = Field(
-        default=None, gt=0, description="Longest hole to bridge. Default: five usual steps."
+        default=None,
+        gt=0,
+        description="The longest gap in the telemetry to interpolate across. Default: five times "
+        "its usual step.",
     )
     calibration_pressure: str | float | None = Field(
-        default=None, description="Read before the first burn, to remove the gauge's bias."
+        default=None,
+        description="The tank's pressure before the first burn, such as 26.3bar. It is used to "
+        "remove the bias of the propellant gauge.",
     )
     calibration_temperature: str | float | None = Field(
-        default=None, description="Read with calibration_pressure."
+        default=None,
+        description="The tank's temperature when calibration_pressure was read, such as 20C.",
     )
 
 

@@ -23,12 +23,23 @@ Action = Annotated[
     ),
 ]
 Mirror = Annotated[
-    str | None, option("--from", "URL_OR_FOLDER", "Take the update from a mirror or a folder.")
+    str | None,
+    option(
+        "--from",
+        "URL_OR_FOLDER",
+        "Update from this mirror or folder instead of the publishers' servers.",
+    ),
 ]
 
 
 def data(action: Action = None, mirror: Mirror = None, as_json: flags.Json = False) -> None:
-    """The physical data in use, its real span, and how to update it."""
+    """Show the physical data in use, or update it.
+
+    It lists the files of each kind, such as Earth orientation and space weather, with the dates
+    that they cover. 'boxwing data update' downloads newer ones.
+
+    Example: boxwing data
+    """
     if action is not None:
         one_of(action, ["update"], "the word after 'boxwing data'")
     elif mirror is not None:

@@ -10,16 +10,27 @@ from boxwing.commands.flags import option, pairs
 from boxwing.formats.base.yaml_file import parse_yaml
 
 MissionName = Annotated[
-    str, typer.Argument(metavar="MISSION", help="See 'boxwing missions'; or a YAML file.")
+    str,
+    typer.Argument(
+        metavar="MISSION", help="A name that 'boxwing missions' lists, or a mission's YAML file."
+    ),
 ]
 Settings = Annotated[
     list[str] | None,
-    option("--set", "KEY=VALUE", "A mission option, or a value by its dotted key; repeatable."),
+    option(
+        "--set",
+        "KEY=VALUE",
+        "Set a mission option, or override a value by its dotted key. 'boxwing missions "
+        "MISSION' lists both. Repeat the flag to set several.",
+    ),
 ]
 Output = Annotated[
-    Path | None, option("--output", "FILE", "Write this file; its extension is the format.", "-o")
+    Path | None,
+    option(
+        "--output", "FILE", "Write the result to this file. The extension chooses the format.", "-o"
+    ),
 ]
-Plot = Annotated[Path | None, option("--plot", "FILE", "Write a .png, .pdf or .svg plot.")]
+Plot = Annotated[Path | None, option("--plot", "FILE", "Save a plot as a .png, .pdf or .svg file.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document instead of tables.")]
 
 

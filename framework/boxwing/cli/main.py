@@ -2,12 +2,14 @@
 
 import sys
 from collections.abc import Sequence
+from functools import partial
 from importlib.metadata import version
 from typing import Annotated
 
 import typer
 
 from boxwing.cli.data import data
+from boxwing.cli.examples import CommandWithExample, GroupWithExample
 from boxwing.cli.mission_commands import add_plugin_commands, as_command
 from boxwing.cli.missions import missions
 from boxwing.cli.new_plugin import new_plugin
@@ -43,18 +45,20 @@ def main(arguments: Sequence[str] | None = None) -> None:
 def application(first_word: str) -> typer.Typer:
     """Every command. A mission's own go under the spelling of it that was typed first."""
     app = typer.Typer(
+        cls=GroupWithExample,
         add_completion=False,
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     )
     app.callback()(_boxwing)
-    app.command("missions")(missions)
+    command = partial(app.command, cls=CommandWithExample)
+    command("missions")(missions)
     for runnable in BUILT_IN:
-        app.command(runnable.name)(orbit if runnable.name == "orbit" else as_command(runnable))
-    app.command("run")(run)
-    app.command("data")(data)
-    app.command("new-plugin")(new_plugin)
+        command(runnable.name)(orbit if runnable.name == "orbit" else as_command(runnable))
+    command("run")(run)
+    command("data")(data)
+    command("new-plugin")(new_plugin)
     add_plugin_commands(app, first_word)
     return app
 
@@ -71,4 +75,9 @@ def _boxwing(
         typer.Option("--version", help="Show the version.", callback=_show_version, is_eager=True),
     ] = False,
 ) -> None:
-    """Real spacecraft for Orekit."""
+    """Model real spacecraft for Orekit: attitude, mass, maneuvers and forces.
+
+    Start with 'boxwing missions'. For the flags of a command, run 'boxwing COMMAND --help'.
+
+    Example: boxwing attitude swot --duration 2h -o attitude.csv
+    """

@@ -9,9 +9,10 @@ import typer
 
 from boxwing.cli import flags
 from boxwing.cli.delivery import Delivery
+from boxwing.cli.examples import CommandWithExample, GroupWithExample, split_example
 from boxwing.commands.catalogue import RunnableCommand, keyword
 from boxwing.host.registry import registry
-from boxwing.host.report import is_written
+from boxwing.host.report import Command, is_written
 from boxwing.model.base.errors import warn
 from boxwing.model.mission.input_models import plain
 
@@ -29,11 +30,20 @@ def add_plugin_commands(app: typer.Typer, typed: str) -> None:
             # Under the spelling that was typed, since an alias may set options.
             spelling = typed if plain(typed) in map(plain, claim.names) else name
             group = typer.Typer(
-                help=f"Commands of {name}: {', '.join(names)}.", no_args_is_help=True
+                cls=GroupWithExample, help=_group_help(name, commands), no_args_is_help=True
             )
             for command in commands:
-                group.command(command.name)(as_command(RunnableCommand.of(command), spelling))
+                function = as_command(RunnableCommand.of(command), spelling)
+                group.command(command.name, cls=CommandWithExample)(function)
             app.add_typer(group, name=spelling)
+
+
+def _group_help(mission: str, commands: list[Command]) -> str:
+    """The group takes the first example that one of its commands has."""
+    names = [command.name for command in commands]
+    examples = (split_example(command.run.__doc__)[1] for command in commands)
+    example = next(filter(None, examples), f"boxwing {mission} {names[0]} --help")
+    return f"Commands for {mission}: {', '.join(names)}.\n\nExample: {example}"
 
 
 def as_command(runnable: RunnableCommand, mission_name: str | None = None) -> Callable[..., None]:

@@ -11,13 +11,27 @@ from boxwing.host.report import Listing, Report
 from boxwing.model.base.errors import BoxwingError, warn
 from boxwing.reports.mission_report import mission_report
 
+_Name = Annotated[
+    str | None,
+    typer.Argument(
+        metavar="[MISSION]",
+        help="The mission to describe: its name or its YAML file.",
+        show_default=False,
+    ),
+]
+
 
 def missions(
-    name: Annotated[str | None, typer.Argument(metavar="[MISSION]", show_default=False)] = None,
+    name: _Name = None,
     settings: flags.Settings = None,
     as_json: flags.Json = False,
 ) -> None:
-    """What is installed, or one mission's options, values and sources."""
+    """List the installed missions, or describe one.
+
+    For one mission, it lists the options that --set takes, and every value with its source.
+
+    Example: boxwing missions swot
+    """
     if name is None and settings:
         raise BoxwingError("--set needs a mission to set it on.")
     report = _installed() if name is None else mission_report(flags.load_mission(name, settings))

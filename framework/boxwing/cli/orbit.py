@@ -26,7 +26,8 @@ _Files = Annotated[
     list[Path],
     typer.Argument(
         metavar="FILE...",
-        help="Orbit files, which are joined; or a mission, for its reference orbit.",
+        help="One or more orbit files, which are joined. Or a mission's name, for its "
+        "reference orbit.",
     ),
 ]
 _Satellite = Annotated[
@@ -50,10 +51,10 @@ def orbit(
     plot: Plot = None,
     as_json: Json = False,
 ) -> None:
-    """Describe an orbit, convert it, or difference it with another.
+    """Describe an orbit, convert it, or compare it with another.
 
     It reads SP3, Earth Explorer, OEM, CPF, TLE, OMM and CSV files. -o writes an .oem, .sp3 or .csv
-    file. The plot is the ground track, or the differences.
+    file. --plot draws the ground track or, with --against, the differences.
 
     Example: boxwing orbit orbit.sp3 -o orbit.csv --columns latitude,longitude,height
     """

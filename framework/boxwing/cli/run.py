@@ -14,17 +14,36 @@ from boxwing.commands.flags import option
 def run(
     study: Annotated[Path, typer.Argument(metavar="STUDY", help="The study's YAML file.")],
     output: Annotated[
-        Path | None, option("--output", "DIR", "For the results. Default: STUDY-results.", "-o")
+        Path | None,
+        option(
+            "--output",
+            "DIR",
+            "The folder for the results. Default: the study's name followed by -results.",
+            "-o",
+        ),
     ] = None,
     workers: Annotated[
-        int | None, option("--workers", "N", "Start a local Dask cluster of N processes.")
+        int | None,
+        option(
+            "--workers", "N", "Run the cases in parallel, on a local Dask cluster of N processes."
+        ),
     ] = None,
     scheduler: Annotated[
-        str | None, option("--scheduler", "ADDRESS", "Use your own Dask cluster.")
+        str | None,
+        option(
+            "--scheduler",
+            "ADDRESS",
+            "Run the cases on the Dask cluster whose scheduler has this address.",
+        ),
     ] = None,
     as_json: flags.Json = False,
 ) -> None:
-    """Run a study's cases and write its report. Exits with 1 if a case fails."""
+    """Run the cases of a study, and write its report.
+
+    Cases that are already in the output folder are reused. The exit status is 1 if a case fails.
+
+    Example: boxwing run docs/examples/envision-look-angle.yaml -o look-angle
+    """
     from boxwing.studies.result import study_report
     from boxwing.studies.run import run_study
 

@@ -21,7 +21,13 @@ def attitude(
     measured: MeasuredFlags = NOTHING_MEASURED,
     missing_eop: flags.MissingEopPolicy = "error",
 ) -> Report:
-    """A mission's attitude along an orbit, as .csv, .aem, .xml, .obx, .bc or .EOF."""
+    """Compute a mission's attitude along an orbit.
+
+    -o writes a table (.csv), a CCSDS attitude ephemeris message (.aem or .xml), an ORBEX file
+    (.obx), a SPICE C-kernel (.bc) or an Earth Explorer file (.EOF).
+
+    Example: boxwing attitude swot --start 2024-03-01 --duration 2h -o attitude.aem
+    """
     request, path = (
         Request.parse(start, stop, duration, step),
         flags.load_orbit(mission, orbit, missing_eop),

@@ -15,10 +15,21 @@ from boxwing.reports.comparison_report import (
     found_events_report,
 )
 
-_Orbit = Annotated[list[Path], flags.option("--orbit", "FILE", "The real orbit; repeat to join.")]
+_Orbit = Annotated[
+    list[Path],
+    flags.option(
+        "--orbit",
+        "FILE",
+        "The orbit on which the attitude was measured. Repeat the flag to join files.",
+    ),
+]
 _Events = Annotated[
     Path | None,
-    flags.option("--events", "FILE", "Write the flips, slews, wrong regimes and gaps as a .csv."),
+    flags.option(
+        "--events",
+        "FILE",
+        "Write the flips, slews, gaps and unexpected attitude modes to this .csv file.",
+    ),
     WRITTEN,
 ]
 
@@ -35,7 +46,13 @@ def compare(
     missing_eop: flags.MissingEopPolicy = "error",
     events: _Events = None,
 ) -> Report:
-    """Measured attitude against the law. Writes the differences (.csv) or fitted values (.yaml)."""
+    """Compare measured attitude with the mission's nominal law.
+
+    It reports the differences in roll, pitch and yaw, and the flips, slews and gaps that it finds.
+    -o writes the differences (.csv), or the mission values that fit the measurements best (.yaml).
+
+    Example: boxwing compare sentinel-6 --orbit orbit.sp3 --measured measured.aem
+    """
     if events is not None:
         check_output(events, [".csv"])
     if (samples := measured.read(mission, missing_eop)) is None:

@@ -17,47 +17,84 @@ from boxwing.reports.range_report import range_report
 _Observed = Annotated[
     list[Path],
     flags.option(
-        "--orbit", "FILE", "The orbit to fit, or with --ranges the first guess; repeatable."
+        "--orbit",
+        "FILE",
+        "The orbit whose positions are fitted. With --ranges, it is only the first guess. "
+        "Repeat the flag to join files.",
     ),
 ]
 _Stop = Annotated[
     str | None,
-    flags.option("--stop", "TIME", "Default: a day on, three with --ranges, or the file's end."),
+    flags.option(
+        "--stop",
+        "TIME",
+        "The end of the arc. Default: one day after the start (three days with --ranges), or "
+        "the end of the file if that is sooner.",
+    ),
 ]
-_Step = Annotated[str | None, flags.option("--step", "SECONDS", "Between positions. Default: 60.")]
+_Step = Annotated[
+    str | None,
+    flags.option(
+        "--step", "SECONDS", "The least time between the positions that are fitted. Default: 60."
+    ),
+]
 _Estimate = Annotated[
     str | None,
     flags.option(
         "--estimate",
         "LIST",
-        "Any of drag, once-per-rev, along-track, radiation, gravity, bias and reflector; or none. "
-        "The word default stands for the first two, or with --ranges the first three.",
+        "The parameters to estimate, separated by commas: drag, once-per-rev, along-track, "
+        "radiation, gravity and, with --ranges, bias and reflector. Give none for no such "
+        "parameter. The default, which you can list as the word default, is "
+        "drag,once-per-rev. With --ranges it also has along-track.",
     ),
 ]
 _DragEvery = Annotated[
-    str, flags.option("--drag-every", "LENGTH", "Of one drag scale. Default: 3h.")
+    str,
+    flags.option(
+        "--drag-every", "LENGTH", "Estimate a new drag scale factor this often. Default: 3h."
+    ),
 ]
 _OncePerRevEvery = Annotated[
-    str, flags.option("--once-per-rev-every", "LENGTH", "Of one set of such terms. Default: 6h.")
+    str,
+    flags.option(
+        "--once-per-rev-every",
+        "LENGTH",
+        "Estimate a new set of once-per-revolution accelerations this often. Default: 6h.",
+    ),
 ]
 _AlongTrackEvery = Annotated[
-    str, flags.option("--along-track-every", "LENGTH", "Of one constant such term. Default: 6h.")
+    str,
+    flags.option(
+        "--along-track-every",
+        "LENGTH",
+        "Estimate a new constant along-track acceleration this often. Default: 6h.",
+    ),
 ]
 _GravityTerms = Annotated[
     str,
     flags.option(
         "--gravity-terms",
         "LIST",
-        f"A highest degree, or terms such as C21,S21. Default: {GRAVITY_TERMS}.",
+        "The gravity coefficients to correct: a highest degree, or a list such as C21,S21. "
+        f"Default: {GRAVITY_TERMS}.",
     ),
 ]
 _Predict = Annotated[
     str | None,
-    flags.option("--predict", "LENGTH", "Go on past the arc, and compare with the file."),
+    flags.option(
+        "--predict",
+        "LENGTH",
+        "Propagate for this long after the arc, and compare the prediction with the observations.",
+    ),
 ]
 _ResidualFile = Annotated[
     Path | None,
-    flags.option("--residuals", "FILE", "With --ranges, write each point's residual as .csv."),
+    flags.option(
+        "--residuals",
+        "FILE",
+        "With --ranges, write the residual of each normal point to this .csv file.",
+    ),
     WRITTEN,
 ]
 
@@ -90,9 +127,15 @@ def fit(
     leave_out: range_flags.LeaveOut = None,
     residuals: _ResidualFile = None,
 ) -> Report:
-    """Fit the force model to an orbit's positions, or to laser ranges.
+    """Fit the force model to an orbit or to laser ranges.
 
-    Writes the fitted orbit as .oem, .sp3 or .csv, or the forces with their corrections as .yaml.
+    It always estimates the initial state and the delta-v of each burn in the arc. --estimate
+    chooses the other parameters.
+
+    -o writes the fitted orbit (.oem, .sp3 or .csv), or a file for --forces that holds the estimated
+    gravity corrections (.yaml).
+
+    Example: boxwing fit sentinel-6 --orbit orbit.sp3 --duration 2h -o fitted.sp3
     """
     if residuals is not None:
         if not ranges:

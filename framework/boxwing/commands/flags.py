@@ -24,33 +24,67 @@ OrbitFiles = Annotated[
     option(
         "--orbit",
         "FILE",
-        "SP3, EOF, OEM, CPF, TLE, OMM or CSV; repeat to join. Default: the reference orbit.",
+        "An orbit file: SP3, Earth Explorer, OEM, CPF, TLE, OMM or CSV. Repeat the flag to "
+        "join files. Default: the mission's reference orbit.",
     ),
 ]
 Start = Annotated[
     str | None,
-    option("--start", "TIME", "ISO 8601, UTC unless a scale follows. Default: the orbit's."),
+    option(
+        "--start",
+        "TIME",
+        "The start, such as 2024-03-01T12:00:00. It is UTC unless a time scale follows. "
+        "Default: the start of the orbit.",
+    ),
 ]
 Stop = Annotated[
-    str | None, option("--stop", "TIME", "Default: the end of the file, or a day after the start.")
+    str | None,
+    option(
+        "--stop",
+        "TIME",
+        "The end of the span. Default: the end of the orbit file, or one day after the start.",
+    ),
 ]
-Duration = Annotated[str | None, option("--duration", "LENGTH", "Such as 90min, 24h or 10d.")]
-Step = Annotated[str | None, option("--step", "SECONDS", "Between output epochs. Default: 60.")]
+Duration = Annotated[
+    str | None,
+    option(
+        "--duration",
+        "LENGTH",
+        "The length of the span, such as 90min, 24h or 10d. Use it instead of --stop.",
+    ),
+]
+Step = Annotated[
+    str | None, option("--step", "SECONDS", "The time between output epochs. Default: 60.")
+]
 ManeuverFile = Annotated[
-    Path | None, option("--maneuvers", "FILE", "Burns to fly: IDS, OPM, or a CSV or YAML plan.")
+    Path | None,
+    option(
+        "--maneuvers",
+        "FILE",
+        "The burns to apply: a maneuver file of the International DORIS Service (IDS), a "
+        "CCSDS orbit parameter message (OPM), or a CSV or YAML plan.",
+    ),
 ]
 ForcesFile = Annotated[
     Path | None,
-    option("--forces", "FILE", "YAML changes to the force model."),
+    option("--forces", "FILE", "A YAML file of force model settings, such as gravity_degree."),
     YamlInput(ForceSettings.of),
 ]
 SurfaceKind = Annotated[
     Literal["box-wing", "sphere"] | None,
-    typer.Option("--surface", help="Default: box-wing.", show_default=False),
+    typer.Option(
+        "--surface",
+        help="The shape on which drag and radiation pressure act. Default: box-wing.",
+        show_default=False,
+    ),
 ]
 MissingEopPolicy = Annotated[
     Literal["error", "zero"],
-    typer.Option("--missing-eop", help="For an Earth-fixed orbit past the Earth-orientation data."),
+    typer.Option(
+        "--missing-eop",
+        help="What to do at dates that the Earth orientation parameters (EOP) do not cover: "
+        "stop with an error, or take them as zero.",
+    ),
 ]
 
 

@@ -21,7 +21,13 @@ def forces(
     measured: MeasuredFlags = NOTHING_MEASURED,
     missing_eop: flags.MissingEopPolicy = "error",
 ) -> Report:
-    """The size of each acceleration along an orbit, as a table or a .csv."""
+    """Show the size of each acceleration along an orbit.
+
+    It uses the same force model as 'boxwing propagate'. -o writes a .csv file with each
+    acceleration's size and its radial, along-track and cross-track components.
+
+    Example: boxwing forces sentinel-3 --duration 10min -o forces.csv
+    """
     result = mission.forces(
         flags.load_orbit(mission, orbit, missing_eop),
         start=start,

@@ -10,11 +10,25 @@ from boxwing.commands import flags
 from boxwing.host.report import Report
 from boxwing.reports.maneuver_report import maneuver_report
 
-_File = Annotated[Path, typer.Argument(metavar="FILE", help="IDS, OPM, or a CSV or YAML plan.")]
-_Start = Annotated[str | None, flags.option("--start", "TIME", "Leave out earlier burns.")]
-_Stop = Annotated[str | None, flags.option("--stop", "TIME", "Leave out later burns.")]
+_File = Annotated[
+    Path,
+    typer.Argument(
+        metavar="FILE",
+        help="A maneuver file of the International DORIS Service (IDS), a CCSDS orbit "
+        "parameter message (OPM), or a CSV or YAML plan.",
+    ),
+]
+_Start = Annotated[
+    str | None, flags.option("--start", "TIME", "Leave out the burns before this time.")
+]
+_Stop = Annotated[
+    str | None, flags.option("--stop", "TIME", "Leave out the burns after this time.")
+]
 _Orbit = Annotated[
-    list[Path] | None, flags.option("--orbit", "FILE", "Gives the state vector of an .opm.")
+    list[Path] | None,
+    flags.option(
+        "--orbit", "FILE", "The orbit that supplies the state vector when -o writes an .opm file."
+    ),
 ]
 
 
@@ -27,7 +41,12 @@ def maneuvers(
     orbit: _Orbit = None,
     missing_eop: flags.MissingEopPolicy = "error",
 ) -> Report:
-    """Burns with their cumulative delta-v and propellant, as .csv or .opm."""
+    """List the burns in a file, with their delta-v and propellant.
+
+    -o writes a table (.csv) or a CCSDS orbit parameter message (.opm).
+
+    Example: boxwing maneuvers swot docs/examples/inputs/swot-burns.csv
+    """
     path = flags.load_orbit(mission, orbit, missing_eop)
     result = mission.maneuvers(file, start=start, stop=stop, duration=duration, orbit=path)
     return maneuver_report(result)

@@ -13,14 +13,20 @@ from boxwing.reports.mass_report import mass_report_along
 
 _Points = Annotated[
     list[str] | None,
-    flags.option("--point", "NAME", "Add this point's lever arm, such as doris; repeatable."),
+    flags.option(
+        "--point",
+        "NAME",
+        "Add the lever arm from the centre of mass to this reference point, such as doris. "
+        "Repeat the flag for more points.",
+    ),
 ]
 _Uncertainties = Annotated[
     list[str] | None,
     flags.option(
         "--uncertainty",
         "KEY=VALUE",
-        "Of a parameter, such as propellant_kg=4.1; repeatable. Adds the centre of mass's.",
+        "The uncertainty of a parameter, such as propellant_kg=4.1. The result then includes "
+        "the uncertainty of the centre of mass. Repeat the flag for more parameters.",
     ),
 ]
 
@@ -39,7 +45,13 @@ def mass(
     measured: MeasuredFlags = NOTHING_MEASURED,
     missing_eop: flags.MissingEopPolicy = "error",
 ) -> Report:
-    """Mass and centre of mass over time, as .csv or an IDS .txt."""
+    """Compute the mass and the centre of mass over time.
+
+    -o writes a table (.csv), or a mass file in the format of the International DORIS Service
+    (.txt).
+
+    Example: boxwing mass swot --start 2024-03-01 --duration 6h --point doris -o mass.csv
+    """
     typed = flags.pairs("--uncertainty", uncertainties)
     sizes = {key: number(text, f"--uncertainty {key}") for key, text in typed.items()}
     request, path = (

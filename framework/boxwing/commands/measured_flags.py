@@ -19,9 +19,10 @@ from boxwing.model.measured.measured import Gaps, MeasuredAttitude
 from boxwing.orekit.data.earth_orientation import MissingEop
 
 _DIRECTION = (
-    "body-to-reference means v_ref = q v_body q*, and matches an AEM's A2B from the outside frame "
-    "to the body. Under it the scalar-last (0, 0, 0.258819, 0.965926) puts body +X 30 deg from "
-    "reference +X toward +Y; under reference-to-body, 30 deg the other way."
+    "Which way the measured quaternions rotate. body-to-reference means v_ref = q v_body q*, and "
+    "matches an AEM's A2B from the external frame to the body. With it, the scalar-last quaternion "
+    "(0, 0, 0.258819, 0.965926) puts body +X 30 deg from reference +X, toward +Y. With "
+    "reference-to-body, it puts +X 30 deg the other way."
 )
 
 
@@ -30,23 +31,67 @@ class MeasuredFlags:
     """The arguments of `read_attitude`, as typed."""
 
     paths: Annotated[
-        list[Path] | None, option("--measured", "FILE", "Quaternions or wing angles; repeatable.")
+        list[Path] | None,
+        option(
+            "--measured",
+            "FILE",
+            "A file of measured quaternions or solar wing angles. Repeat the flag to merge files.",
+        ),
     ] = None
-    frame: Annotated[str | None, option("--measured-frame", "FRAME", "Such as EME2000.")] = None
-    order: Annotated[Order | None, typer.Option("--measured-order")] = None
+    frame: Annotated[
+        str | None,
+        option(
+            "--measured-frame",
+            "FRAME",
+            "The reference frame of the measured quaternions, such as EME2000. Default: what the "
+            "file states.",
+        ),
+    ] = None
+    order: Annotated[
+        Order | None,
+        typer.Option(
+            "--measured-order",
+            help="Whether the scalar part of the measured quaternions comes first or last. "
+            "Default: what the file states.",
+        ),
+    ] = None
     direction: Annotated[
         Direction | None, typer.Option("--measured-direction", help=_DIRECTION)
     ] = None
-    scale: Annotated[str | None, option("--measured-scale", "SCALE", "UTC, TAI, GPS...")] = None
+    scale: Annotated[
+        str | None,
+        option(
+            "--measured-scale",
+            "SCALE",
+            "The time scale of the measurements, such as UTC, TAI or GPS. Default: what the file "
+            "states.",
+        ),
+    ] = None
     columns: Annotated[
         str | None,
-        option("--measured-columns", "LIST", "A CSV's four, a netCDF's variables or a CK's ID."),
+        option(
+            "--measured-columns",
+            "LIST",
+            "Where the quaternions are in the file: four CSV columns, the netCDF variables, or "
+            "the frame ID in a SPICE C-kernel.",
+        ),
     ] = None
     longest_gap: Annotated[
-        str | None, option("--longest-gap", "LENGTH", "To interpolate. Default: five usual steps.")
+        str | None,
+        option(
+            "--longest-gap",
+            "LENGTH",
+            "The longest gap in the measurements to interpolate across. Default: about five "
+            "times their usual step.",
+        ),
     ] = None
     gaps: Annotated[
-        Gaps | None, typer.Option("--gaps", help="What a longer one gets. Default: error.")
+        Gaps | None,
+        typer.Option(
+            "--gaps",
+            help="What to do in a gap longer than --longest-gap: stop with an error, or fill it "
+            "with the nominal law. Default: error.",
+        ),
     ] = None
 
     def read(self, mission: Mission, missing_eop: MissingEop) -> MeasuredAttitude | None:

@@ -16,7 +16,10 @@ Step = Annotated[
 Against = Annotated[
     list[Path] | None,
     flags.option(
-        "--against", "FILE", "Give the differences from this orbit. Repeat the flag to join files."
+        "--against",
+        "FILE",
+        "Report the radial, along-track and cross-track differences from this orbit. Repeat "
+        "the flag to join files.",
     ),
 ]
 Columns = Annotated[

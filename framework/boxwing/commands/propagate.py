@@ -12,7 +12,10 @@ from boxwing.reports.propagation_report import propagation_report
 _Initial = Annotated[
     list[Path] | None,
     flags.option(
-        "--orbit", "FILE", "An orbit file or an OPM to start from. Default: the reference orbit."
+        "--orbit",
+        "FILE",
+        "The orbit file or CCSDS orbit parameter message (OPM) that gives the initial state. "
+        "Default: the mission's reference orbit.",
     ),
 ]
 
@@ -31,7 +34,13 @@ def propagate(
     measured: MeasuredFlags = NOTHING_MEASURED,
     missing_eop: flags.MissingEopPolicy = "error",
 ) -> Report:
-    """An orbit under the full force model, as .oem, .sp3 or .csv. An earlier --stop goes back."""
+    """Propagate an orbit with the full force model.
+
+    To propagate backward, give a --stop before the start or a negative --duration. -o writes an
+    .oem, .sp3 or .csv file.
+
+    Example: boxwing propagate sentinel-6 --start 2024-03-01 --duration 30min -o next.oem
+    """
     result = mission.propagate(
         orbit[0] if orbit and len(orbit) == 1 else flags.load_orbit(mission, orbit, missing_eop),
         start=start,

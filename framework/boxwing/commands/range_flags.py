@@ -5,7 +5,12 @@ from typing import Annotated
 
 from boxwing.commands.flags import option
 
-_RANGES = option("--ranges", "FILE", "Laser normal points, in CRD; repeatable.")
+_RANGES = option(
+    "--ranges",
+    "FILE",
+    "A file of laser normal points in the Consolidated Laser Ranging Data format (CRD). "
+    "Repeat the flag for more files.",
+)
 RequiredRanges = Annotated[list[Path], _RANGES]
 Ranges = Annotated[list[Path] | None, _RANGES]
 Stations = Annotated[
@@ -13,14 +18,25 @@ Stations = Annotated[
     option(
         "--stations",
         "FILE",
-        "SINEX positions, eccentricities or post-seismic models, or BLQ ocean loading; repeatable.",
+        "A SINEX file of station positions, eccentricities or post-seismic models, or a BLQ "
+        "file of ocean loading. Repeat the flag for more files.",
     ),
 ]
 Reflector = Annotated[
     Path | None,
-    option("--reflector", "FILE", "A table of range corrections. Default: the mission's value."),
+    option(
+        "--reflector",
+        "FILE",
+        "A table of the laser reflector's range corrections. Default: the mission's constant "
+        "correction.",
+    ),
 ]
 LeaveOut = Annotated[
     list[str] | None,
-    option("--leave-out", "STATION", "Only compare with this station's ranges; repeatable."),
+    option(
+        "--leave-out",
+        "STATION",
+        "Compute this station's residuals, but keep its ranges out of the estimate. Repeat "
+        "the flag for more stations.",
+    ),
 ]

@@ -10,12 +10,23 @@ from boxwing.host.report import Report
 from boxwing.reports.range_report import range_report
 
 _Checked = Annotated[
-    list[Path], flags.option("--orbit", "FILE", "The orbit to check; repeat to join.")
+    list[Path],
+    flags.option("--orbit", "FILE", "The orbit to check. Repeat the flag to join files."),
 ]
-_Stop = Annotated[str | None, flags.option("--stop", "TIME", "Default: the last range it covers.")]
+_Stop = Annotated[
+    str | None,
+    flags.option(
+        "--stop", "TIME", "The end of the span. Default: the last range that the orbit covers."
+    ),
+]
 _Estimate = Annotated[
     str | None,
-    flags.option("--estimate", "LIST", "bias, for each station's; reflector, for its offset."),
+    flags.option(
+        "--estimate",
+        "LIST",
+        "The parameters to estimate, separated by commas: bias (a range bias for each "
+        "station) and reflector (the reflector's offset in body axes). Default: none.",
+    ),
 ]
 
 
@@ -38,7 +49,14 @@ def residuals(
     measured: MeasuredFlags = NOTHING_MEASURED,
     missing_eop: flags.MissingEopPolicy = "error",
 ) -> Report:
-    """Hold an orbit against laser ranges, by station and by pass. Writes each point as .csv."""
+    """Check an orbit against laser ranges.
+
+    It reports the residuals by station and by pass, and does not change the orbit. -o writes the
+    residual of each normal point to a .csv file.
+
+    Example: boxwing residuals sentinel-6 --orbit orbit.sp3 --ranges ranges.npt --stations
+    positions.snx --stations eccentricities.snx
+    """
     result = mission.residuals(
         flags.load_orbit(mission, orbit, missing_eop),
         ranges,

@@ -10,7 +10,11 @@ from boxwing.reports.view.view_report import view_report
 
 _Step = Annotated[
     str | None,
-    flags.option("--step", "SECONDS", "The slider's step. Default: about 1/1440 of the span."),
+    flags.option(
+        "--step",
+        "SECONDS",
+        "The step of the page's time slider. Default: about 1/1440 of the span.",
+    ),
 ]
 
 
@@ -26,9 +30,10 @@ def view(
     measured: MeasuredFlags = NOTHING_MEASURED,
     missing_eop: flags.MissingEopPolicy = "error",
 ) -> Report:
-    """Show the spacecraft in 3D, with its axes, wings and reference points.
+    """Show the spacecraft in 3D along an orbit.
 
-    -o writes an interactive .html page that needs no network. --plot draws the first instant.
+    The view has the body axes, the solar wings and the reference points. -o writes an interactive
+    .html page that needs no network. --plot draws the first instant.
 
     Example: boxwing view swot --start 2023-08-27 --duration 12h -o view.html
     """

@@ -10,7 +10,8 @@ Constraints = Annotated[
     option(
         "--constrain",
         "KIND=SIGMA",
-        "Hold a kind of parameter near its a-priori value, as in once-per-rev=2e-9; repeatable.",
+        "Constrain a kind of parameter to its a-priori value, with this sigma in SI units, "
+        "as in once-per-rev=2e-9. Repeat the flag for more kinds.",
     ),
 ]
 Sigmas = Annotated[
@@ -18,7 +19,8 @@ Sigmas = Annotated[
     option(
         "--sigma",
         "[NAME=]METRES",
-        "The noise of all observations, or of radial, along, cross or a station; repeatable.",
+        "The standard deviation of the observations. NAME= limits it to one station, or to "
+        "the radial, along or cross component of positions. Repeat the flag to give several.",
     ),
 ]
 EditAbove = Annotated[
@@ -26,7 +28,8 @@ EditAbove = Annotated[
     option(
         "--edit-above",
         "FACTOR",
-        f"Leave out residuals over this many times their spread, or none. Default: {EDIT_ABOVE:g}.",
+        "Reject a residual as an outlier if it exceeds this many times the spread of all the "
+        f"residuals. Give none to keep them all. Default: {EDIT_ABOVE:g}.",
     ),
 ]
 

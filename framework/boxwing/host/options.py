@@ -18,16 +18,21 @@ class Options(pydantic.BaseModel):
     )
 
     values: Path | dict[str, Any] | None = pydantic.Field(
-        default=None, description="YAML file that overrides any of the mission's values."
+        default=None, description="A YAML file that overrides any of the mission's values."
     )
     propellant_kg: float | None = pydantic.Field(
-        default=None, description="Propellant before any listed burn. Default: the initial load."
+        default=None,
+        description="The propellant on board before the first listed burn. Default: the initial "
+        "load.",
     )
     mass_history: Path | None = pydantic.Field(
-        default=None, description="IDS mass file or CSV, which takes precedence over the model."
+        default=None,
+        description="A mass history to use instead of the mass model: a CSV table, or a mass "
+        "file of the International DORIS Service (IDS).",
     )
     mass_history_scale: Literal["TAI", "UTC", "GPS"] = pydantic.Field(
-        default="TAI", description="Time scale of an IDS mass file, which names none."
+        default="TAI",
+        description="The time scale of an IDS mass file, since the format does not state one.",
     )
 
 
@@ -36,8 +41,8 @@ class FlipOptions(Options):
 
     events: Path | None = pydantic.Field(
         default=None,
-        description="CSV of yaw flips: time_utc, direction (forward or backward), and perhaps "
-        "duration_s and sense.",
+        description="A CSV file of yaw flips, with the columns time_utc and direction (forward "
+        "or backward). Add duration_s and sense for flips that take time.",
     )
 
 

@@ -13,13 +13,15 @@ from boxwing_jason3.regimes import regimes
 class JasonOptions(Options):
     events: Path | None = Field(
         default=None,
-        description="Overrides the beta rule: the mission's attitude event report, or a CSV of "
-        "time_utc, regime, direction, and perhaps duration_s and sense.",
+        description="The real changes of attitude, to use instead of those predicted from the "
+        "beta angle: the mission's attitude event report, or a CSV file with the columns "
+        "time_utc, regime and direction. Add duration_s and sense for changes that take "
+        "time.",
     )
 
 
 class Jason3(Spacecraft):
-    """Its mass, macromodel, wings and thrusters need only their values."""
+    """The mass, macromodel, wings and thrusters need no code: they come from values.yaml."""
 
     name = "jason-3"
     summary = "Ocean altimetry at 1336 km. Yaw steering by the Sun, with fixed-yaw regimes."

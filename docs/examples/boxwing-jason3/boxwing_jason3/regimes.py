@@ -13,7 +13,12 @@ def regimes(
     stop: str | None = None,
     duration: str | None = None,
 ) -> Report:
-    """Each change of regime and each flip, as the list that the option events takes."""
+    """List the changes of yaw regime and the yaw flips.
+
+    Written as a .csv file, the list can be edited and given back as the option events.
+
+    Example: boxwing jason-3 regimes --start 2024-03-01 --duration 30d -o events.csv
+    """
     attitude = jason.attitude(orbit, start=start, stop=stop, duration=duration, step="1d")
     rows = []
     for segment in attitude.segments:

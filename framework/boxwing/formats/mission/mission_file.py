@@ -15,7 +15,7 @@ from boxwing.model.mission.input_models import Record, Section, plain
 from boxwing.model.mission.values import Status, Value, Values
 
 _Three = tuple[float, float, float]
-_Shares = Annotated[_Three, Field(description="Specular, diffuse and absorbed.")]
+_Shares = Annotated[_Three, Field(description="The specular, diffuse and absorbed fractions.")]
 _Name = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]*$")]
 
 
@@ -36,8 +36,10 @@ class _Attitude(Record):
     yaw_amplitude_deg: float | None = None
     sun_axis: _Three | None = None
     north_axis: _Three | None = None
-    quaternion: tuple[float, float, float, float] | None = Field(None, description="Body to GCRF.")
-    spin_deg_s: _Three | None = Field(None, description="In body axes.")
+    quaternion: tuple[float, float, float, float] | None = Field(
+        None, description="The rotation from body axes to GCRF, scalar first."
+    )
+    spin_deg_s: _Three | None = Field(None, description="The angular velocity in body axes.")
     epoch_utc: str | None = None
     bias_deg: _Three | None = None
 
@@ -78,7 +80,10 @@ class _Tank(Record):
 
 class _Wing(Record):
     axis: _Three
-    cells: _Three = Field(description="Their normal at an angle of 0. It is turned to the Sun.")
+    cells: _Three = Field(
+        description="The normal of the solar cells at a wing angle of 0. The wing turns it "
+        "toward the Sun."
+    )
     mounting_deg: _Three | None = None
     misalignment_deg: _Three | None = None
     cant_deg: _Three | None = None
@@ -105,7 +110,9 @@ class _Propulsion(Record):
 
 
 class _Reflector(Record):
-    range_correction_mm: float = Field(description="Added to the computed range of `laser`.")
+    range_correction_mm: float = Field(
+        description="The correction that is added to the computed range to the point `laser`."
+    )
 
 
 class _Sensor(Record):
