@@ -1,6 +1,6 @@
-"""The conformance kit, for a plugin's own tests. One line in a test file runs it:
+"""The conformance checks, for a plugin's own tests.
 
-from boxwing.testing import test_conformance
+To run them with pytest, put `from boxwing.testing import test_conformance` in a test file.
 """
 
 import tomllib
@@ -15,7 +15,7 @@ __all__ = ["check", "test_conformance"]
 
 
 def test_conformance(request: Any) -> None:
-    """A pytest test: each mission of the nearest `pyproject.toml` passes every check."""
+    """Test that each mission in the nearest `pyproject.toml` passes every conformance check."""
     files = (folder / "pyproject.toml" for folder in Path(request.path).parents)
     project = tomllib.loads(next(f for f in files if f.is_file()).read_text("utf-8"))["project"]
     modules = project.get("entry-points", {}).get("boxwing", {}).values()

@@ -24,13 +24,19 @@ def _error(about: str) -> Any:
 
 
 def to_roll_pitch_yaw(mission: Mission, errors: ArrayLike) -> Floats:
-    """Elevation, azimuth and tilt errors as roll, pitch and yaw errors: (3,) or (n, 3) radians."""
+    """Convert the antenna's elevation, azimuth and tilt errors to roll, pitch and yaw errors.
+
+    `errors` and the result are in radians, with the shape (3,) or (n, 3).
+    """
     antenna, _ = build(mission, Envision.antenna)
     return quaternions.xyz_angles(antenna.as_body_turn(_turn(errors)))
 
 
 def to_elevation_azimuth_tilt(mission: Mission, errors: ArrayLike) -> Floats:
-    """The reverse."""
+    """Convert roll, pitch and yaw errors to the antenna's elevation, azimuth and tilt errors.
+
+    `errors` and the result are in radians, with the shape (3,) or (n, 3).
+    """
     antenna, _ = build(mission, Envision.antenna)
     return quaternions.xyz_angles(antenna.as_antenna_turn(_turn(errors)))
 

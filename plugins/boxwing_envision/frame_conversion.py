@@ -39,10 +39,11 @@ def frames(
     epoch: Instant | str | None = None,
     plane: ArrayLike | None = None,
 ) -> Frames:
-    """All the document's frames along an orbit, by default the reference orbit.
+    """Return all of EnVision's frames along an orbit, by default the reference orbit.
 
-    VCI, VCIP and OE hold the orbit's plane and ellipse at `epoch`, by default its start. PCI and
-    PCIP are the same, unless `plane` gives the normal of another reference plane in ICRF axes.
+    The Venus-centred inertial frames (VCI and VCIP) and the orbit ellipse frame (OE) are fixed by
+    the orbit at `epoch`, by default its start. The planet-centred inertial frames (PCI and PCIP)
+    equal VCI and VCIP, unless `plane` gives the normal of another reference plane in ICRF axes.
     """
     if orbit is None or isinstance(orbit, Orbit):
         path = mission.reference_orbit() if orbit is None else orbit

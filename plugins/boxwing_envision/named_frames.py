@@ -34,23 +34,24 @@ _INERTIAL = ("ICRF", "PCI", "PCIP", "VCI", "VCIP")
 
 @dataclass(frozen=True, eq=False)
 class Frames:
-    """Frames by name. Times are a `Times`, or anything that `Times.parse` takes.
+    """A set of named frames, with the conversions between them.
 
-    Case matters only between TCN and tcn.
+    `times` is a `Times`, or anything that `Times.parse` reads. Names match in any case, except for
+    TCN (track, cross-track, nadir) and tcn (tangent, cross-track, normal).
     """
 
     _posers: Mapping[str, Poser]
     _centre: Any = None
     assumed: tuple[str, ...] = ()
-    """Keys of the assumed values that they rest on."""
+    """The keys of the assumed mission values that the frames depend on."""
 
     @property
     def names(self) -> tuple[str, ...]:
-        """Of all the frames."""
+        """The names of all the frames."""
         return tuple(self._posers)
 
     def rotations(self, source: str, target: str, times: Any) -> Any:
-        """A SciPy `Rotation` for each instant, from `source` coordinates to `target` ones."""
+        """Return a SciPy `Rotation` of length n, from `source` coordinates to `target` ones."""
         from scipy.spatial.transform import Rotation
 
         times = Times.parse(times)
@@ -61,7 +62,11 @@ class Frames:
     def states(
         self, source: str, target: str, times: Any, position: ArrayLike, velocity: ArrayLike
     ) -> tuple[Floats, Floats]:
-        """Positions in m and velocities in m/s, from one frame's origin and axes to another's."""
+        """Convert positions in m and velocities in m/s from the frame `source` to `target`.
+
+        Each is (3,) or (n, 3), and each result is (n, 3). The conversion allows for the frames'
+        origins and rotation.
+        """
         times = Times.parse(times)
         try:
             given = [
@@ -75,7 +80,11 @@ class Frames:
         return self._pose(target, times).from_reference(*inertial)
 
     def to_orekit(self, name: str, parent: Any = None) -> Any:
-        """An Orekit `Frame`. For any planet, `parent` is one at its centre with the ICRF's axes."""
+        """Return the named frame as an Orekit `Frame`.
+
+        For frames from `planet_frames`, give as `parent` an Orekit frame that is centred on the
+        planet and has the ICRF's axes.
+        """
         name, centre = self._named(name), self._centre if parent is None else parent
         if centre is None:
             raise BoxwingError("these frames name no planet. Give its Orekit frame as parent.")
@@ -92,9 +101,11 @@ class Frames:
 
 
 def planet_frames(planet: Planet, normal: ArrayLike, star: ArrayLike | None = None) -> Frames:
-    """ICRF, PCI, PCIP and PCR. `normal` is that of the reference plane, in ICRF axes.
+    """Return the planet-centred frames of any planet.
 
-    If that plane is the equator, PCI's first axis points toward the direction `star`.
+    They are ICRF, PCI (planet-centred inertial), PCIP (inertial, in the reference plane) and PCR
+    (rotating). `normal` is the normal of the reference plane, in ICRF axes. If that plane is the
+    equator, give the direction `star`, toward which the first axis of PCI then points.
     """
     pole, normal = planet.pole, np.asarray(normal, dtype=np.float64)
     if normal.shape != (3,) or not 0.0 < (length := math.hypot(*normal)) < math.inf:

@@ -13,22 +13,24 @@ _X, _, _Z = np.eye(3)
 
 @dataclass(frozen=True, eq=False)
 class Planet:
-    """By the IAU's elements, in radians: the prime meridian is `meridian + spin_rate t`.
+    """A planet's shape and rotation, from the IAU's rotational elements.
 
-    It counts from the node of the equator on the ICRF's, and t is TDB since J2000.
+    `right_ascension` and `declination` give the north pole. The prime meridian is at the angle
+    `meridian + spin_rate * t` from the node of the planet's equator on the ICRF's equator, where t
+    is in seconds of TDB since J2000. Angles are in radians, and `radius` is in metres.
     """
 
     right_ascension: float
     declination: float
     meridian: float
     spin_rate: float
-    """In rad/s: negative for Venus."""
+    """The rate of rotation, in rad/s. It is negative for Venus."""
     radius: float
     flattening: float = 0.0
 
     @staticmethod
     def from_values(values: Values) -> "Planet":
-        """From the keys under `venus`."""
+        """Read the planet from the values under `venus`."""
         return Planet(
             values.number("pole_right_ascension_deg"),
             values.number("pole_declination_deg", least=-90.0, most=90.0),
@@ -40,14 +42,14 @@ class Planet:
 
     @property
     def pole(self) -> Floats:
-        """A unit vector in ICRF axes."""
+        """The north pole, as a unit vector in ICRF axes: (3,)."""
         ascension, cosine = self.right_ascension, math.cos(self.declination)
         return np.array(
             [cosine * math.cos(ascension), cosine * math.sin(ascension), math.sin(self.declination)]
         )
 
     def rotations(self, times: Times) -> Floats:
-        """Quaternions from the planet's own axes to the ICRF's."""
+        """Return the quaternions from the planet's rotating axes to ICRF axes: (n, 4)."""
         equator = quaternions.multiply(
             quaternions.about(_Z, np.array(self.right_ascension + math.pi / 2.0)),
             quaternions.about(_X, np.array(math.pi / 2.0 - self.declination)),
@@ -56,15 +58,18 @@ class Planet:
         return quaternions.multiply(equator, quaternions.about(_Z, meridian))
 
     def relative_velocity(self, position: Floats, velocity: Floats) -> Floats:
-        """The velocity over the turning planet, still in ICRF axes."""
+        """Return the velocity relative to the rotating planet, in m/s in ICRF axes: (n, 3)."""
         return velocity - vectors.cross(self.spin_rate * self.pole, position)
 
     def upward(self, position: Floats) -> Floats:
-        """The surface's normals that pass through points at or above it."""
+        """Return the surface's unit normals through (n, 3) positions, in ICRF axes: (n, 3)."""
         return surface_normals(position, self.pole, self.radius, self.flattening)
 
     def distance_along(self, position: Floats, direction: Floats) -> Floats:
-        """From points to the surface along unit vectors; NaN for one that misses."""
+        """Return the distance in metres from each position to the surface, along a unit vector.
+
+        Both arguments are (n, 3) in ICRF axes. The result is (n,), with NaN where the ray misses.
+        """
         stretch = np.eye(3) + np.outer(self.pole, self.pole) * (1.0 / (1.0 - self.flattening) - 1.0)
         start, step = position @ stretch, direction @ stretch
         size, closing = vectors.dot(step, step), -vectors.dot(start, step)

@@ -42,7 +42,11 @@ def rni(
     stop: _When = None,
     duration: float | str | None = None,
 ) -> FittedFrame:
-    """The RNI fitted over a session. The orbit and the span are as for `Mission.attitude`."""
+    """Fit the inertial nodal reference frame (RNI) to an orbit, over the span of a session.
+
+    The RNI has its X axis along the normal of the mean orbit, and its Z axis at the ascending node.
+    The orbit and the span are as in `Mission.attitude`.
+    """
     path, session = orbit_and_span(mission, orbit, start, stop, duration)
     return fit_rni(path, session, session.start)
 
@@ -55,7 +59,10 @@ def rol(
     stop: _When = None,
     duration: float | str | None = None,
 ) -> FittedFrame:
-    """The ROL as one harmonic command. The orbit and the span are as for `Mission.attitude`."""
+    """Fit the local orbital frame (ROL) to an orbit, as a single harmonic guidance command.
+
+    The orbit and the span are as in `Mission.attitude`.
+    """
     path, asked = orbit_and_span(mission, orbit, start, stop, duration)
     return fit_rol(path, long_enough(path, asked))
 

@@ -31,27 +31,36 @@ Target = Callable[[States], Floats]
 
 @dataclass(frozen=True, eq=False)
 class FittedFrame:
-    """A harmonic command from J2000, and how well it follows what it was fitted to."""
+    """A frame as MICROSCOPE's guidance models it, with the residuals of its fit to the orbit."""
 
     name: str
     command: Guidance
+    """The guidance command: a quaternion from the frame to J2000, and a harmonic rate law."""
     orbit: Orbit
     times: Times
-    """Of the samples that it was fitted to."""
+    """The epochs of the samples that the frame was fitted to."""
     residuals: Mapping[str, Floats]
-    """Sample less fit, in radians: `longitude` and `colatitude` for the RNI; else x, y and z."""
+    """The samples minus the fit, in radians, by name: each (n,).
+
+    The names are `longitude` and `colatitude` for the inertial nodal reference frame (RNI), and
+    `x`, `y` and `z` for any other frame.
+    """
 
     @property
     def largest_residual(self) -> float:
-        """In radians."""
+        """The largest angle between a sample and the fit, in radians."""
         return float(np.linalg.norm(list(self.residuals.values()), axis=0).max())
 
     def rotations(self, times: Times) -> Floats:
-        """Quaternions from the frame to GCRF."""
+        """Return the quaternions from this frame to GCRF, scalar first: (n, 4)."""
         return quaternions.multiply(quaternions.J2000_TO_GCRF, self.command.rotations(times))
 
     def to_orekit(self) -> Any:
-        """An Orekit `Frame`. The RNI is centred on the Earth, and any other on the satellite."""
+        """Return the frame as an Orekit `Frame`.
+
+        The inertial nodal reference frame (RNI) is centred on the Earth, and any other on the
+        satellite.
+        """
         return orekit_frame(self.name, self.orbit.body, self._pose)
 
     def _pose(self, times: Times) -> Pose:

@@ -1,4 +1,4 @@
-"""The cold-gas thrusters, and when they fly drag-free."""
+"""The cold-gas thrusters, and when they keep the satellite drag-free."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -92,7 +92,7 @@ class LawChoice(pydantic.BaseModel):
 
     @property
     def is_science(self) -> bool:
-        """Whether it is flown in the RNI. The servitude laws are flown in the ROL."""
+        """Whether the law refers to the RNI. The other laws refer to the ROL."""
         return self.law in _TAKES
 
 

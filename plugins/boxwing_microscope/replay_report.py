@@ -37,7 +37,11 @@ _MOST_LISTED = 12
 
 
 def replay(mission: Mission, scenario: str | PathLike[str]) -> Report:
-    """Each sequence's law, slews and gas. Nothing that the file books enters the prediction."""
+    """List the law, the slews and the predicted gas of each sequence in CNES's XML scenario.
+
+    The gas that CNES recorded in the file is shown for comparison, and is not used in the
+    prediction.
+    """
     with located(scenario):
         sequences = read_sequences(read_text(scenario), str(scenario))
     found, assumed = build(mission, partial(predict, sequences))

@@ -29,7 +29,7 @@ def _displacement(axis: str) -> Any:
 
 
 def pulses_of(mission: Mission) -> PulseModel:
-    """The mission's model of an out-of-plane burn."""
+    """Return the mission's model of the thruster pulses in an out-of-plane burn."""
     return build(mission, Sentinel3.pulse_model)[0]
 
 

@@ -37,7 +37,11 @@ _HEADINGS = {
 
 
 def calibrate(mission: Mission, history: str | os.PathLike[str]) -> Report:
-    """The displacement at each past maneuver, its mean, and its line in the wing angle."""
+    """Estimate the displacement of the centre of mass from past out-of-plane burns.
+
+    `history` is a CSV file of each burn's planned and executed pulses. The report gives the
+    displacement at each burn, their mean, and a straight line fitted against the wing angle.
+    """
     model, assumed = build(mission, Sentinel3.pulse_model)
     samples = [Sample.of(past, model) for past in read_history(history)]
     labels, rows = [sample.past.label for sample in samples], [_row(sample) for sample in samples]

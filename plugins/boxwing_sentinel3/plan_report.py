@@ -24,7 +24,10 @@ THRUSTERS = ("1", "2", "3", "4")
 
 
 def plan(mission: Mission, delta_v: float) -> Report:
-    """The ground plan for a cross-track delta-v in m/s, positive along position x velocity."""
+    """Plan the thruster pulses of an out-of-plane burn, as the ground would.
+
+    `delta_v` is the cross-track delta-v in m/s, positive along position x velocity.
+    """
     model, assumed = build(mission, Sentinel3.pulse_model)
     firing = model.plan(delta_v)
     totals, cycles = firing.totals.astype(int).tolist(), firing.pulses.astype(int).tolist()

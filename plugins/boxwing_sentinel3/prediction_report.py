@@ -1,4 +1,4 @@
-"""`predict`: how a ground plan will really be flown."""
+"""`predict`: how a ground plan will really be executed."""
 
 from __future__ import annotations
 
@@ -35,10 +35,14 @@ def predict(
     flown: ArrayLike | None = None,
     displacement: ArrayLike | None = None,
 ) -> Report:
-    """What an uncalibrated ground plan will give, by the history's mean displacement.
+    """Predict how a planned out-of-plane burn will be executed on board.
 
-    With a `wing_angle` in radians its line is used. `flown` pulses are set against the prediction.
-    With no history, `displacement` is that of the centre of mass, in metres along the body axes.
+    `pulses` holds the planned totals of the four thrusters, before any calibration. The centre of
+    mass is displaced by the mean found from `history`, a CSV file of past burns. With a
+    `wing_angle` in radians, the line fitted against the wing angle is used instead of the mean.
+
+    With no history, give the `displacement` yourself, in metres along the body axes. `flown` holds
+    the pulses that were executed, to compare with the prediction.
     """
     model, assumed = build(mission, Sentinel3.pulse_model)
     effects, _ = build(mission, Sentinel3.consequences)

@@ -1,4 +1,4 @@
-"""An out-of-plane burn, cycle by cycle: as planned on the ground, and as flown on board."""
+"""An out-of-plane burn, cycle by cycle: as planned on the ground, and as executed on board."""
 
 import math
 from dataclasses import dataclass, replace
@@ -18,7 +18,13 @@ _PLAN_TOLERANCE = 0.02
 
 @dataclass(frozen=True, eq=False)
 class PulseModel:
-    """In SI. `centre` is the centre of mass as the ground knows it. `side` is +1 along +N."""
+    """The model of how Sentinel-3's four thrusters pulse during an out-of-plane burn.
+
+    `mass` and `propellant` are in kg, and `isp` is in seconds. `centre` is the centre of mass that
+    the ground assumes, in metres in body axes. `side` is +1 for a burn along the orbit's normal,
+    and -1 for a burn against it. The equation numbers are those of Aguilar Taboada et al., "Lessons
+    learned from initial Sentinel-3A maneuver operations".
+    """
 
     thrusters: Thrusters
     modulation: Modulation
@@ -29,7 +35,7 @@ class PulseModel:
     side: float = 1.0
 
     def plan(self, delta_v: float) -> "Firing":
-        """The ground plan for a cross-track delta-v in m/s, positive along position x velocity."""
+        """Plan a burn for a cross-track delta-v in m/s, positive along position x velocity."""
         if not math.isfinite(delta_v):
             raise BoxwingError(f"a delta-v is a number of m/s, not {delta_v}.")
         model = replace(self, side=math.copysign(1.0, delta_v))
@@ -41,7 +47,7 @@ class PulseModel:
         return model._fire(round(needed * steady.sum() / self.propellant_for(steady)), np.zeros(3))
 
     def planned_as(self, pulses: ArrayLike) -> "Firing":
-        """The ground plan that has these four totals, about whichever centre of mass it used."""
+        """Rebuild a ground plan from its four pulse totals, whatever centre of mass it assumed."""
         totals = checked_pulses(pulses)
         self._check_propellant(self.propellant_for(totals), f"a plan of {totals.sum():.0f} pulses")
         model = replace(self, centre=self.thrusters.balance_point(totals, self.centre))
@@ -54,7 +60,11 @@ class PulseModel:
         return plan
 
     def displacement(self, predicted: ArrayLike, flown: ArrayLike) -> Floats:
-        """Of the centre of mass from the ground's, in m, by equation 7. X cannot be seen."""
+        """Return how far the centre of mass is from where the ground assumed it (equation 7).
+
+        `predicted` and `flown` are the four thrusters' planned and executed pulses. The result is
+        in metres in body axes: (3,). A displacement along X, the thrust axis, cannot be observed.
+        """
         predicted, flown = checked_pulses(predicted), checked_pulses(flown)
         ground = self.thrusters.balance_point(predicted, self.centre)
         return self.thrusters.displacement_from_pulses(predicted, flown, ground)
@@ -62,23 +72,30 @@ class PulseModel:
     def displacement_from_torque(
         self, flown: ArrayLike, torque: ArrayLike, duration: float
     ) -> Floats:
-        """The same by equation 8, from the mean unload torque in N m over the burn's duration."""
+        """Return the displacement of the centre of mass from the unloading torque (equation 8).
+
+        `flown` holds the four executed pulse totals. `torque` is the mean unloading torque in N m
+        over the burn's `duration` in seconds. The result is in metres in body axes: (3,).
+        """
         summed = np.asarray(torque, dtype=np.float64) * duration / self.modulation.pulse
         return self.thrusters.displacement_from_torque(checked_pulses(flown), summed)
 
     def delta_v(self, pulses: Floats) -> Floats:
-        """What four totals give, on the (R, T, N) axes, in m/s."""
+        """Return the radial, along-track and cross-track delta-v of four pulse totals, in m/s."""
         used = self.propellant_for(pulses)
         mean_mass = -used / math.log1p(-used / self.mass)
         summed = self.in_orbital_axes(pulses @ self.thrusters.forces)
         return summed * self.modulation.pulse / mean_mass
 
     def propellant_for(self, pulses: Floats) -> float:
-        """In kg."""
+        """Return the propellant that four pulse totals use, in kg."""
         return float(pulses @ self._thrusts) * self.modulation.pulse / (self.isp * STANDARD_GRAVITY)
 
     def in_orbital_axes(self, body: Floats) -> Floats:
-        """During the burn +X is across the orbit's plane, and +Z at nadir."""
+        """Convert vectors from body axes to radial, along-track and cross-track components.
+
+        During the burn, body +X is across the orbit's plane and body +Z points to nadir.
+        """
         orbital: Floats = body[..., ::-1] * np.array([-1.0, self.side, self.side])
         return orbital
 
@@ -121,13 +138,17 @@ class PulseModel:
 
 @dataclass(frozen=True, eq=False)
 class Firing:
-    """`pulses` has a row of four for each cycle."""
+    """One out-of-plane burn, as planned or as executed."""
 
     model: PulseModel
     pulses: Floats
+    """The pulses of the four thrusters in each of n control cycles: (n, 4)."""
 
     def flown(self, displacement: ArrayLike) -> "Firing":
-        """This plan on board, where the centre of mass is displaced by (X, Y, Z) metres."""
+        """Return this plan as it is executed if the centre of mass is displaced.
+
+        `displacement` is (X, Y, Z) in metres, in body axes.
+        """
         shift = np.asarray(displacement, dtype=np.float64)
         if shift.shape != (3,) or not np.isfinite(shift).all():
             raise BoxwingError("a displacement is three numbers: X, Y and Z in metres.")
@@ -135,41 +156,44 @@ class Firing:
 
     @property
     def totals(self) -> Floats:
-        """Each thruster's pulses."""
+        """Each thruster's total number of pulses: (4,)."""
         totals: Floats = self.pulses.sum(axis=0)
         return totals
 
     @property
     def edges(self) -> Floats:
-        """The seconds from ignition at which cycles start, and then the end."""
+        """The seconds from ignition to the start of each cycle, and then to cut-off: (n + 1,)."""
         modulation = self.model.modulation
         starts = np.arange(len(self.pulses)) * modulation.slots
         return np.append(starts, starts[-1] + self.pulses[-1].max()) * modulation.pulse
 
     @property
     def duration(self) -> float:
-        """In seconds."""
+        """The time from ignition to cut-off, in seconds."""
         return float(self.edges[-1])
 
     @property
     def delta_v(self) -> Floats:
-        """On the (R, T, N) axes, in m/s."""
+        """The radial, along-track and cross-track delta-v, in m/s: (3,)."""
         return self.model.delta_v(self.totals)
 
     @property
     def centroid(self) -> float:
-        """The delta-v's mean time from ignition, in seconds."""
+        """The mean time of the delta-v, in seconds from ignition."""
         weights = self.pulses @ self.model.thrusters.forces[:, 0]
         return float(np.average((self.edges[:-1] + self.edges[1:]) / 2.0, weights=weights))
 
     @property
     def unload_torque(self) -> Floats:
-        """The mean torque commanded, about the ground's centre of mass, in N m."""
+        """The mean commanded torque about the assumed centre of mass, in N m in body axes: (3,)."""
         summed = self.totals @ self.model.thrusters.torques(self.model.centre)
         return summed * self.model.modulation.pulse / self.duration
 
     def force(self, start: Instant | str, name: str = "pulses") -> Any:
-        """An Orekit force model in pure Java, with each cycle's mean thrust and propellant flow."""
+        """Return the burn as an Orekit force model in pure Java, with ignition at `start`.
+
+        It applies each cycle's mean thrust, and spends the burn's propellant.
+        """
         model = self.model
         impulses = (
             model.in_orbital_axes(self.pulses @ model.thrusters.forces) * model.modulation.pulse

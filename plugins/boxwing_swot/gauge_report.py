@@ -32,10 +32,11 @@ def gauge(
     *,
     file: str | os.PathLike[str] | None = None,
 ) -> Report:
-    """Propellant from pressures in Pa and temperatures in K, or from a CSV file of them.
+    """Estimate the propellant's mass from the tank's pressure and temperature.
 
-    The report's `data` holds `propellant_kg` and `uncertainty_kg`: one number for one typed
-    reading, else an array.
+    Give pressures in pascals and temperatures in kelvin, or a CSV `file` of readings. The report's
+    `data` holds `propellant_kg` and `uncertainty_kg`. Each is a number if you gave a single reading
+    as arguments, and otherwise an array.
     """
     if file is not None and pressure is None and temperature is None:
         readings = read_readings(file)

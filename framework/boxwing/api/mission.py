@@ -67,10 +67,13 @@ if TYPE_CHECKING:
 
 
 def mission(name: PathLike | type[Spacecraft], /, **options: Any) -> "Mission":
-    """A mission by its name or alias, with options as keywords. Starts no JVM.
+    """Load a mission by its name or alias, with its options as keywords.
 
-    `values=` overrides the mission's numbers, from a YAML file or a dictionary.
-    A mission's YAML file, or a `Spacecraft` subclass that is not installed, may stand for the name.
+    For example, `mission("sentinel-3", unit="B")`. In place of the name you may give the path of a
+    mission's YAML file, or a `Spacecraft` subclass that is not installed as a plugin.
+
+    The option `values` overrides any of the mission's values, from a YAML file or a dictionary. The
+    command `boxwing missions NAME` lists the options and values. This call does not start Java.
     """
     if isinstance(name, type):
         return Mission(name, options)
@@ -88,15 +91,28 @@ def mission(name: PathLike | type[Spacecraft], /, **options: Any) -> "Mission":
 
 
 class Mission(Displayable):
-    """A spacecraft with its options and values. Immutable, and picklable within one version.
+    """A spacecraft with its options and values. Get one from `boxwing.mission`.
 
-    Wherever a method takes an `orbit`, it is an `Orbit`, an orbit file or any Orekit propagator.
-    Times are ISO 8601 texts, UTC unless a scale follows; durations are seconds or texts such as
-    "90min". The dates and time differences of Python, NumPy, pandas and Orekit are taken too.
-    What is left out of the span comes from the orbit: all of a file, or a day from an epoch.
-    `maneuvers` is a maneuver file or `Burn` objects: the spacecraft turns to each burn, and
-    spends its propellant. `measured` is attitude files, or what `read_attitude` makes of them:
-    they replace the nominal law, and give the default span.
+    The methods share the arguments below. All quantities are in SI units and radians.
+
+    `orbit` is an `Orbit`, an orbit file, a list of files to join, or any Orekit propagator. Without
+    one, a method uses the mission's reference orbit unless it says otherwise.
+
+    `start`, with `stop` or `duration`, gives the span. Whatever you leave out comes from the orbit:
+    the whole of a file, or else one day. Times are ISO 8601 texts, in UTC unless a time scale
+    follows. Durations and steps are seconds, or texts such as "90min". The date and duration types
+    of Python, NumPy and pandas work too, as does Orekit's `AbsoluteDate`.
+
+    `maneuvers` is a maneuver file or `Burn` objects. The spacecraft slews to each burn and spends
+    its propellant.
+
+    `measured` is one or more attitude files, or the result of `read_attitude`. The measured
+    attitude replaces the nominal law, and gives the default span.
+
+    `missing_eop` says what to do at dates that the Earth orientation parameters do not cover:
+    "error" raises an error, and "zero" takes them as zero.
+
+    A mission is immutable. It can be pickled, and read back by the same version of Boxwing.
     """
 
     def __init__(self, spacecraft: type[Spacecraft], options: Mapping[str, Any]) -> None:
@@ -119,12 +135,15 @@ class Mission(Displayable):
 
     @property
     def options(self) -> Options:
-        """The options in force, as attributes."""
+        """The options in force, as attributes, such as `mission.options.propellant_kg`."""
         return self._resolved.options
 
     @property
     def values(self) -> Values:
-        """Every value by its dotted key, each with `.value`, `.status`, `.source` and `.note`."""
+        """The mission's values by dotted key, such as "mass.initial_mass_kg".
+
+        Each has a `.value` in the unit that ends its key, a `.status`, a `.source` and a `.note`.
+        """
         return self._resolved.values
 
     def reference_orbit(
@@ -133,7 +152,11 @@ class Mission(Displayable):
         stop: When | None = None,
         duration: Duration | None = None,
     ) -> Orbit:
-        """The mission's nominal orbit. It answers for any date; the span is only its default."""
+        """Return the mission's nominal orbit.
+
+        The orbit gives states at any date. `start`, `stop` and `duration` only set its default
+        span.
+        """
         return self._resolved.reference_orbit(Request.parse(start, stop, duration))
 
     def attitude(
@@ -148,10 +171,11 @@ class Mission(Displayable):
         maneuvers: Burns | Maneuvers | None = None,
         measured: Measured | None = None,
     ) -> Attitude:
-        """The attitude every `step` (60 s) with both ends included, or at the given `times`.
+        """Compute the attitude along an orbit.
 
-        With no orbit, the reference orbit is used. With `measured` and no step, the instants are
-        the samples' own.
+        The result has an epoch every `step` (60 s by default), with both ends of the span included.
+        To choose the epochs yourself, give `times` instead of a span and a step. With `measured`
+        and no `step`, the epochs are those of the measurements.
         """
         request = Request.parse(start, stop, duration, step, times)
         return mission_attitude(
@@ -170,14 +194,18 @@ class Mission(Displayable):
         tolerance: float = TOLERANCE,
         detectors: bool = True,
     ) -> Java:
-        """An `org.orekit.attitudes.AttitudeProvider`, plain and Field, that announces its switches.
+        """Return the attitude as an Orekit `AttitudeProvider`, for plain and Field states.
 
-        With an orbit it is pure Java and holds for the span, near that orbit: a propagation that
-        strays by more than `tolerance` metres gets a warning, and one that leaves the span an
-        error. With no orbit it calls the law for each state: slower, but good anywhere.
+        With an `orbit`, the provider is pure Java and reads tables computed along that orbit. It is
+        valid within the span and near the orbit. A propagation that strays by more than `tolerance`
+        metres gets a warning, and one that leaves the span gets an error.
 
-        The provider brings event detectors, which restart an integrator at each switch. Orekit's
-        ephemerides refuse such restarts, so pass `detectors=False` for one of those.
+        With no `orbit`, the provider calls the Python law for each state. That is slower, but it is
+        valid on any orbit and takes no span.
+
+        The provider brings event detectors that restart the integrator at each attitude switch,
+        such as a yaw flip. An Orekit ephemeris cannot be restarted, so pass `detectors=False` to
+        use the provider with one.
         """
         request, burns = Request.parse(start, stop, duration), self._burns(maneuvers)
         resolved = self._with(measured)
@@ -206,10 +234,14 @@ class Mission(Displayable):
         points: str | Iterable[str] = (),
         uncertainties: Mapping[str, float] | None = None,
     ) -> MassProperties:
-        """Mass and centre of mass, at the instants that `attitude` would take.
+        """Compute the mass, the centre of mass and the inertia over time.
 
-        With no orbit and no span, a history or telemetry gives the instants. `points` adds columns
-        for their lever arms, and `uncertainties` for that of the centre of mass.
+        The epochs are chosen as in `attitude`. With no orbit and no span, a mass history or
+        telemetry in the mission's options gives the epochs.
+
+        `points` names reference points, such as "doris", whose lever arms are added to the result's
+        `columns`. `uncertainties` gives those of the model's parameters, such as
+        `{"propellant_kg": 4.1}`, and adds columns for the uncertainty of the centre of mass.
         """
         request, burns = Request.parse(start, stop, duration, step, times), self._burns(maneuvers)
         named = [points] if isinstance(points, str) else points
@@ -231,11 +263,14 @@ class Mission(Displayable):
         measured: Measured | None = None,
         missing_eop: MissingEop = "error",
     ) -> Timeline:
-        """List the eclipses, passes, switches, slews and burns, and the bodies in sensors' cones.
+        """List the eclipses, station passes, attitude switches, slews and burns.
 
-        A station is a `boxwing.plugin.GroundStation`, or a text such as "43.56,1.48,150" in degrees
-        and metres. Give one, a list, or a dictionary by name. `mask` is the elevation in radians
-        above which a pass counts. `kinds` keeps only those kinds of event.
+        The list also says when the Sun, the Moon or the planet is within a sensor's cone.
+
+        `stations` is one station, a list, or a dictionary by name. A station is a
+        `boxwing.plugin.GroundStation`, or a text such as "43.56,1.48,150": latitude and longitude
+        in degrees, and height in metres. `mask` is the elevation, in radians, above which a pass
+        counts. `kinds` keeps only the events of those kinds, such as "umbra" or "pass".
         """
         request, wanted = Request.parse(start, stop, duration), Wanted.parse(kinds, stations, mask)
         own, path = self._with(measured), self._orbit(orbit, missing_eop)
@@ -274,7 +309,11 @@ class Mission(Displayable):
         duration: Duration | None = None,
         maneuvers: Burns | Maneuvers | None = None,
     ) -> Comparison:
-        """Measured attitude against the nominal law, at each sample that the orbit covers."""
+        """Compare measured attitude with the nominal law, at each sample that the orbit covers.
+
+        The result has the differences in roll, pitch and yaw, the flips, slews and gaps that were
+        found, and the mission values that fit the measurements best.
+        """
         from boxwing.analysis.measured.compare import compare
 
         request = Request.parse(start, stop, duration)
@@ -289,10 +328,11 @@ class Mission(Displayable):
         duration: Duration | None = None,
         orbit: OrbitLike | None = None,
     ) -> Maneuvers:
-        """Burns as this spacecraft flies them, from a maneuver file or `Burn` objects.
+        """Work out the duration, thrust and propellant of each burn for this spacecraft.
 
-        A span keeps the burns that touch it; earlier ones still take their propellant.
-        `orbit` only gives the state vector of an OPM written from the result.
+        `burns` is a maneuver file or `Burn` objects. If you give a span, the result keeps only the
+        burns that overlap it, but the propellant of earlier burns is still counted. `orbit` is used
+        only for the state vector, when the result is written as an orbit parameter message (OPM).
         """
         return select(
             resolve_maneuvers(self._resolved, burns, self._orbit(orbit)),
@@ -324,14 +364,28 @@ class Mission(Displayable):
         context: Java | None = None,
         replace: bool = False,
     ) -> "Configuration":
-        """Put the spacecraft into a numerical or DSST propagator, or into its builder.
+        """Add the spacecraft to your own Orekit propagator or propagator builder.
 
-        Its integrator, handlers and data are left alone. With a span or an `orbit` near its own,
-        the attitude is read from tables of that span, and with `tabled` the forces are too.
-        About the Earth, `drag` (NRLMSISE-00) and `albedo` go in by default. About Venus `gravity`
-        does: the field and the Sun, unless the chain has them. It may also be the `forces` of
-        `propagate`. `prefix` starts each parameter's name, `context` is an Orekit `DataContext`,
-        and `replace` first takes out what an earlier call put in.
+        `propagator` is a `NumericalPropagator`, a `DSSTPropagator`, or the builder of either. It is
+        changed in place, but its integrator, handlers and data are left alone. The result lists
+        what was added, and gives the parameters that you can estimate.
+
+        By default it adds the `attitude`, the `mass`, solar `radiation` pressure and any
+        `maneuvers`. About the Earth it also adds `drag`, and `albedo` except in DSST. Pass `False`
+        to leave one out. `surface` is "box-wing" or "sphere". `atmosphere` is an Orekit
+        `Atmosphere` to use instead of NRLMSISE-00.
+
+        `gravity=True` adds the gravity field, third bodies and relativity, and skips any of these
+        that the propagator already has. This is the default about Venus. `gravity` may also be
+        force settings, like the `forces` of `propagate`. `tides=True` adds the Earth's solid and
+        ocean tides. Both are for numerical propagators only.
+
+        If you give a span, or an `orbit` near the propagator's own, the attitude is read from
+        tables of that span, which is faster. With `tabled=True` the surface forces and tides are
+        read from tables too.
+
+        `prefix` starts the name of each parameter, to tell several satellites apart. `context` is
+        your Orekit `DataContext`. `replace=True` first removes what an earlier call added.
         """
         from boxwing.analysis.chain.configure import configure
 
@@ -352,10 +406,11 @@ class Mission(Displayable):
         atmosphere: Java | None = None,
         drag_coefficient: float = DRAG_COEFFICIENT,
     ) -> dict[str, Java]:
-        """The force models "drag", "radiation" and "albedo", for any propagator and date.
+        """Return the Orekit force models "drag", "radiation" and "albedo", by name.
 
-        They act on the attitude that the propagator has. About Venus there is no albedo, and no
-        drag without an `atmosphere`.
+        You can add them to any propagator, at any date. They use that propagator's attitude. The
+        arguments are as in `configure`. About Venus there is no albedo, and there is drag only if
+        you give an `atmosphere`.
         """
         own, body = self._resolved, self._resolved.kind.body
         options = SurfaceOptions(
@@ -377,11 +432,17 @@ class Mission(Displayable):
         surface: Surface | None = None,
         missing_eop: MissingEop = "error",
     ) -> Propagation:
-        """Propagate under the full force model, from an orbit's state at the start or an OPM's.
+        """Propagate an orbit with the full force model.
 
-        `orbit` may be a file. An OPM's burns are applied unless `maneuvers` replaces them.
-        `forces` changes the force model, from a YAML file or a dictionary. To go backward, give a
-        stop before the start or a negative duration; the result is still in order of time.
+        The initial state is that of `orbit` at `start`. `orbit` may also be a CCSDS orbit parameter
+        message (OPM), whose burns are applied unless `maneuvers` replaces them.
+
+        `forces` changes the force model's settings, from a YAML file or a dictionary such as
+        `{"gravity_degree": 20}`. `surface` is "box-wing" or "sphere". `step` is the time between
+        the result's epochs, 60 s by default.
+
+        To propagate backward, give a stop before the start or a negative duration. The result is
+        still in order of time.
         """
         from boxwing.analysis.forces.propagation import propagate
 
@@ -405,7 +466,11 @@ class Mission(Displayable):
         surface: Surface | None = None,
         missing_eop: MissingEop = "error",
     ) -> Accelerations:
-        """Each acceleration of the force model of `propagate`, along an orbit."""
+        """Compute each acceleration of the force model along an orbit.
+
+        The force model and its arguments are those of `propagate`. The result has each force's
+        radial, along-track and cross-track components, in m/s2.
+        """
         from boxwing.analysis.forces.accelerations import accelerations
 
         request = Request.parse(start, stop, duration, step)
@@ -439,18 +504,31 @@ class Mission(Displayable):
         reflector: PathLike | None = None,
         leave_out: Names = (),
     ) -> Fit:
-        """Fit the full force model to an orbit's positions, over a day at most unless asked.
+        """Fit the full force model to an orbit's positions, or to laser ranges.
 
-        The state and each burn within the arc are always estimated. `estimate` adds any of
-        "drag", "once-per-rev", "along-track", "radiation" and "gravity": by default the first two,
-        or with no drag the second. `predict` goes on past the arc, to compare. `constrain` gives
-        a-priori sigmas by kind of parameter, and `sigma` the observations' own. A residual over
-        `edit_above` times the spread of them all is left out.
+        By default the arc is at most one day long. At most one position is fitted every `step`.
+        `forces` and `surface` are as in `propagate`. `predict` is how long to propagate after the
+        arc, to compare the prediction with the observations.
 
-        With `ranges`, laser normal points are fitted instead, over three days at most unless
-        asked, and the orbit is only the first guess. `stations` are their SINEX and BLQ files,
-        `reflector` is a table of range corrections, and the stations in `leave_out` are only
-        compared. `estimate` then also takes "bias" and "reflector".
+        The initial state and the delta-v of each burn in the arc are always estimated. `estimate`
+        lists the other parameters: "drag", "once-per-rev", "along-track", "radiation" and
+        "gravity". The default is "drag" and "once-per-rev", or only the latter if the model has no
+        drag. `drag_every`, `once_per_rev_every` and `along_track_every` say how often a new
+        parameter of that kind begins. `gravity_terms` is the highest degree to correct, or a list
+        such as "C21,S21".
+
+        `constrain` gives a-priori sigmas by kind of parameter, in SI units, such as
+        `{"once-per-rev": 2e-9}`. `sigma` is the standard deviation of the observations in metres:
+        one number, or a dictionary by component or station. A residual larger than `edit_above`
+        times the spread of all the residuals is rejected as an outlier. Give "none" to keep them
+        all.
+
+        With `ranges`, the laser normal points in those CRD files are fitted instead, and `orbit` is
+        only the first guess. The default arc is then at most three days, and "along-track" is
+        estimated by default too. `stations` are the stations' SINEX and BLQ files. `reflector` is a
+        table of range corrections. The stations in `leave_out` get residuals but do not affect the
+        fit. `estimate` also takes "bias", for a range bias at each station, and "reflector", for
+        the reflector's offset in body axes.
         """
         from boxwing.analysis.estimation.fit import fit_positions
 
@@ -500,10 +578,13 @@ class Mission(Displayable):
         edit_above: float | str = EDIT_ABOVE,
         missing_eop: MissingEop = "error",
     ) -> RangeResiduals:
-        """An orbit against laser ranges, wherever it covers them. The orbit is not changed.
+        """Check an orbit against laser ranges, without changing the orbit.
 
-        `estimate` takes "bias", for each station's, and "reflector", for its offset in body axes.
-        The other keywords are those of `fit`.
+        `ranges` are CRD files of normal points. The result has the observed minus computed range of
+        each point that the orbit covers.
+
+        `estimate` takes "bias", for a range bias at each station, and "reflector", for the
+        reflector's offset in body axes. The other arguments are as in `fit`.
         """
         from boxwing.analysis.estimation.range_check import range_residuals
         from boxwing.analysis.estimation.ranges import RangeInputs
@@ -519,11 +600,15 @@ class Mission(Displayable):
 
     @property
     def points(self) -> Mapping[str, ReferencePoint]:
-        """The reference points by name, each with its `.position` in body axes."""
+        """The reference points, such as antennas, by name. Each `.position` is in body axes."""
         return points_from(self._resolved.values)
 
     def surfaces(self) -> Surfaces:
-        """The box-wing model. Coefficients are as published, with a warning if they miss 1."""
+        """Return the plates of the box-wing model.
+
+        The optical coefficients are used as published. You get a warning if those of a plate do not
+        add up to 1.
+        """
         surfaces = self._resolved.surfaces()
         for note in surfaces.notes:
             warn(note)

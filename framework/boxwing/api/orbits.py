@@ -31,11 +31,12 @@ def describe_orbit(
     columns: str | Iterable[str] = (),
     missing_eop: MissingEop = "error",
 ) -> OrbitDescription:
-    """Sample an orbit, in order to list, plot or convert it, or to difference it with another.
+    """Sample an orbit, in order to list, plot or convert it, or to compare it with another.
 
-    With no `step`, a file gives its own epochs, and any other orbit one every 60 s. With `against`,
-    the span is the one that both orbits cover. `columns` adds any of "latitude", "longitude",
-    "height" and "beta" to the CSV file that `write` makes of the result.
+    With no `step`, a file is sampled at its own epochs, and any other orbit every 60 s. With
+    `against`, the result has the differences from that orbit, over the span that both cover.
+    `columns` adds any of "latitude", "longitude", "height" and "beta" to the CSV file that `write`
+    makes of the result.
     """
     from boxwing.analysis.orbit.description import described
 

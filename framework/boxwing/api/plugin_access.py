@@ -14,7 +14,10 @@ T = TypeVar("T")
 
 
 def build(mission: Mission, part: Callable[[Any], T]) -> tuple[T, tuple[str, ...]]:
-    """Call a method of the mission's `Spacecraft`: its result, and the assumed values it read."""
+    """Call a method of the mission's `Spacecraft`, such as `build(mission, Swot.gauge)`.
+
+    Returns the method's result, and the keys of the assumed values that it read.
+    """
     return mission._resolved.build(part)
 
 
@@ -25,5 +28,8 @@ def orbit_and_span(
     stop: When | None = None,
     duration: Duration | None = None,
 ) -> tuple[Orbit, Span]:
-    """What these arguments mean to `Mission.attitude`, after the same checks."""
+    """Return the orbit and the span that `Mission.attitude` would use for these arguments.
+
+    It applies the same defaults and the same checks.
+    """
     return mission._resolved.resolve(mission._orbit(orbit), Request.parse(start, stop, duration))

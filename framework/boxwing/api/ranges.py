@@ -30,16 +30,19 @@ def read_ranges(
     context: Java | None = None,
     missing_eop: MissingEop = "error",
 ) -> list[Java]:
-    """Laser normal points in CRD files, as two-way Orekit `Range` measurements in order of time.
+    """Read laser normal points as two-way Orekit `Range` measurements, in order of time.
 
-    Each has its `GroundStation`, named by its four-digit code and moved by plate motion, tides
-    and earthquakes. Its modifiers are the troposphere, Shapiro's delay and the reflector's range
-    correction. The lever arm is left for `refer_to("laser", ...)`.
+    The files are in the Consolidated Laser Ranging Data format (CRD). Each measurement has a
+    `GroundStation` that is named by its four-digit code and moved by plate motion, tides and
+    earthquakes. Its modifiers are the troposphere, the Shapiro delay and the reflector's range
+    correction. To add the reflector's lever arm, call `Configuration.refer_to("laser", ranges)`.
 
-    `stations` are SINEX and BLQ files. Those in your data folder are used too. `mission` says
-    whose ranges to read, and gives the range correction unless `reflector` names a table of it.
-    By default it is the installed mission that the files name. `sigma` is in metres. `satellite`
-    is your `ObservableSatellite`, and `context` your Orekit `DataContext`.
+    `stations` are SINEX and BLQ files. Those in your data folder are used too. `mission` says which
+    satellite's ranges to read, and gives the range correction unless `reflector` names a table of
+    corrections. By default it is the installed mission that the files name.
+
+    `sigma` is each range's standard deviation in metres. `satellite` is your Orekit
+    `ObservableSatellite`, and `context` is your `DataContext`.
     """
     request, files = Request.parse(start, stop, duration), paths_in(paths, "read_ranges")
     passes = read_passes(files)

@@ -42,7 +42,7 @@ def run(
 
     Cases that are already in the output folder are reused. The exit status is 1 if a case fails.
 
-    Example: boxwing run docs/examples/envision-look-angle.yaml -o look-angle
+    Example: boxwing run docs/examples/microscope-slews.yaml -o slews
     """
     from boxwing.studies.result import study_report
     from boxwing.studies.run import run_study

@@ -35,9 +35,10 @@ class _Outcome:
 
 
 def check(mission: Mission, orbit: OrbitLike | None = None) -> Report:
-    """The conformance kit's verdict, along an orbit or the reference orbit.
+    """Run the conformance checks on a mission, along an orbit or its reference orbit.
 
-    `failed` says whether any check failed, and `data["checks"]` what to change.
+    In the report, `failed` says whether any check failed. `data["checks"]` has each check's result,
+    with a message that says what to change.
     """
     trial = Trial(mission, mission._orbit(orbit))
     mission._resolved.resolve(

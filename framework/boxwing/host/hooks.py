@@ -1,4 +1,4 @@
-"""Every hook. They only register things: behaviour lives in what is registered."""
+"""The hooks through which a plugin registers its missions, file formats and commands."""
 
 from collections.abc import Iterable
 
@@ -12,29 +12,29 @@ from boxwing.host.spacecraft import Spacecraft
 PROJECT = "boxwing"
 
 hookimpl = pluggy.HookimplMarker(PROJECT)
-"""Marks a plugin's function as a hook."""
+"""The decorator that marks a plugin's function as a hook, such as `boxwing_missions`."""
 _hookspec = pluggy.HookspecMarker(PROJECT)
 
 
 @_hookspec
 def boxwing_missions() -> Iterable[type[Spacecraft]]:
-    """The missions that a plugin supplies."""
+    """Return the `Spacecraft` subclasses that the plugin supplies, one for each mission."""
     raise NotImplementedError
 
 
 @_hookspec
 def boxwing_orbit_formats() -> Iterable[OrbitFormat]:
-    """The kinds of orbit file that a plugin can read."""
+    """Return the orbit file formats that the plugin adds to `read_orbit` and `--orbit`."""
     raise NotImplementedError
 
 
 @_hookspec
 def boxwing_attitude_formats() -> Iterable[AttitudeFormat]:
-    """The kinds of attitude or wing-angle text file that a plugin can read."""
+    """Return the text file formats that the plugin adds to `read_attitude` and `--measured`."""
     raise NotImplementedError
 
 
 @_hookspec
 def boxwing_commands() -> Iterable[Command]:
-    """The commands that a plugin adds, as `boxwing MISSION COMMAND`."""
+    """Return the commands that the plugin adds, each run as `boxwing MISSION COMMAND`."""
     raise NotImplementedError

@@ -11,7 +11,11 @@ from boxwing.model.mission.input_models import choices_of, in_own_words, plain
 
 
 class Options(pydantic.BaseModel):
-    """Subclass this to declare a mission's options, each with a default and a description."""
+    """The options that every mission takes. Subclass it to add a mission's own.
+
+    It is a pydantic model. Give each field a default, and a description for
+    `boxwing missions MISSION` to show.
+    """
 
     model_config = pydantic.ConfigDict(
         frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True
@@ -37,7 +41,10 @@ class Options(pydantic.BaseModel):
 
 
 class FlipOptions(Options):
-    """With `events`, for a mission that flies the sine law, nadir pointing or yaw steering."""
+    """The common options plus `events`, a file of yaw flips.
+
+    Use it for a mission whose law is the built-in sine law, nadir pointing or yaw steering.
+    """
 
     events: Path | None = pydantic.Field(
         default=None,

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Listing:
-    """A table for people. Its cells are shown as they are."""
+    """A table for the terminal or a notebook. Its cells are texts, and are shown unchanged."""
 
     title: str
     header: Sequence[str]
@@ -27,27 +27,31 @@ class Listing:
 
 @dataclass(frozen=True)
 class Report(Displayable):
-    """A result three ways: `data` for `--json`, `listings` for the terminal, and a drawing."""
+    """The result of a command: its data, its tables, its plot and the files that it can write."""
 
     data: Mapping[str, Any]
+    """The result for programs. `--json` prints it."""
     listings: Sequence[Listing]
+    """The tables that the terminal shows."""
     notes: Sequence[str] = ()
+    """Remarks on the result, as sentences to show to the user."""
     assumed: Sequence[str] = ()
-    """Keys of the assumed values that the result rests on."""
+    """The keys of the assumed mission values that this result depends on."""
     draw: Callable[[Figure], None] | None = None
+    """A function that draws the result on a Matplotlib figure, for `--plot`."""
     writers: Mapping[str, Callable[[Path], None]] = field(default_factory=dict)
-    """What `-o` can write, by extension."""
+    """The functions that write the result to a path, by file extension, for `-o`."""
     companions: Mapping[str, Mapping[str, Callable[[Path], None]]] = field(default_factory=dict)
-    """For an extension, the files of the same name that go with it."""
+    """For an extension, the writers of further files with the same stem, by their own extension."""
     other_files: Mapping[Path, Callable[[Path], object]] = field(default_factory=dict)
-    """Writers of the files that the command's own flags name."""
+    """The writers of the files that the command's own flags name, by path."""
     failed: bool = False
-    """Whether the command should exit with 1: the work was done, and found a fault."""
+    """Whether the work was done but found a fault, so that the exit status should be 1."""
     _data_files: Callable[[], Sequence[Mapping[str, Any]]] | None = field(default=None, repr=False)
-    """The record of the physical data that was used. The host sets it."""
+    """The record of the physical data that was used. Boxwing sets it."""
 
     def files(self, path: Path) -> dict[Path, Callable[[Path], object]]:
-        """The writer for a path, and those of its companions."""
+        """Return the writer of each file that an output path stands for, with its companions."""
         others = self.companions.get(path.suffix.lower(), {})
         return {
             path: self.writers[path.suffix.lower()],
@@ -57,25 +61,30 @@ class Report(Displayable):
 
 @dataclass(frozen=True)
 class Command:
-    """`boxwing MISSION NAME`.
+    """A plugin's command, which users run as `boxwing MISSION NAME`.
 
-    `run` takes the `Mission` first; its other parameters become flags, as in Typer, and its
-    docstring the help. The host adds `--set`, `--json`, `--plot`, and `-o` if it `writes`.
-    Parameters named `orbit`, `start`, `stop`, `duration` and `step` become the shared flags.
+    `run` takes the `Mission` first and returns a `Report`. Its other parameters become flags, as in
+    Typer. Those named `orbit`, `start`, `stop`, `duration` and `step` become Boxwing's usual flags
+    of those names. Boxwing adds `--set`, `--json` and `--plot`, and also `-o` if the command
+    `writes` files.
+
+    The docstring of `run` becomes the help. If its last paragraph starts with "Example:", the
+    command line in that paragraph is shown after the options.
     """
 
     mission: str
     name: str
     run: Callable[..., Report]
     writes: Sequence[str] = ()
-    """The extensions among the report's `writers`."""
+    """The file extensions that `-o` accepts. The report needs a writer for each."""
 
 
 @dataclass(frozen=True)
 class YamlInput:
-    """In a path parameter's `Annotated`: a YAML file, for which the command also takes a mapping.
+    """Marks a command's path parameter, inside `Annotated`, as a YAML input file.
 
-    A study may then hold it inline and vary its keys. `check` raises on a bad mapping.
+    The command must also accept a dictionary for that parameter. A study can then hold the file's
+    content inline and vary its keys. `check` should raise an error for a bad dictionary.
     """
 
     check: Callable[[Mapping[str, Any]], object]
@@ -85,7 +94,10 @@ DATA_FILES = "data_files"
 """The key under which JSON lists the physical data that was used."""
 
 WRITTEN = "boxwing: written"
-"""In a path parameter's `Annotated`: an output, which a study puts in each case's folder."""
+"""Marks a command's path parameter, inside `Annotated`, as an output.
+
+A study puts such an output in each case's own folder.
+"""
 
 
 def is_written(annotation: Any) -> bool:

@@ -31,22 +31,31 @@ from boxwing.model.orbit.reference_orbit import RepeatTrack, Track
 
 
 class Spacecraft:
-    """A mission's behaviour. Its numbers live in a YAML file beside its module.
+    """The base class of a mission plugin. Override a method to change the behaviour.
 
-    The host makes one afresh for each thing that it asks for, and notes which values were read:
-    that is how a result knows what it assumes. So keep no state here, and start no JVM.
+    The mission's numbers live in a YAML file beside the plugin's module, and by default each method
+    builds its result from them. An instance has them as `self.values`, and the user's options as
+    `self.options`.
+
+    Boxwing makes a new instance each time that it needs something, and records which values were
+    read. That is how a result knows which assumed values it depends on. So keep no state in an
+    instance, and do not start Java.
     """
 
     name: ClassVar[str]
-    """As users type it, in lower case."""
+    """The mission's name as users type it, in lower case."""
     summary: ClassVar[str] = ""
+    """One line about the mission, for `boxwing missions`."""
     aliases: ClassVar[Mapping[str, Mapping[str, Any]]] = {}
-    """Other names, and the options that each one sets."""
+    """Other names for the mission, each with the options that it sets."""
     options_model: ClassVar[type[Options]] = Options
+    """The `Options` subclass that declares the mission's options."""
     values_file: ClassVar[str] = "values.yaml"
+    """The YAML file of the mission's values, relative to the plugin's module."""
     body: ClassVar[Body] = EARTH
+    """The central body."""
     mass_caveat: ClassVar[str] = ""
-    """Said with every result of its mass model that rests on an assumed value."""
+    """A note that is added to every mass result that depends on an assumed value."""
 
     def __init__(self, options: Options, values: Values) -> None:
         self.options = options
@@ -54,7 +63,7 @@ class Spacecraft:
 
     @classmethod
     def shipped_values(cls) -> Values:
-        """The values before any override."""
+        """Return the values in the plugin's own file, before any override by the user."""
         return read_values(cls._values_path())
 
     @classmethod
@@ -73,9 +82,11 @@ class Spacecraft:
 
     @property
     def satellite(self) -> Values:
-        """This unit under `satellites`: its `name`, any `cospar_id`, `norad_id`, `sp3_id`,
-        `ids_name` and `ids_mass_name`, and its own version of any of the mission's values.
-        If it names a `twin`, it takes that unit's other values as assumed ones.
+        """The values of the chosen satellite, from the section `satellites`.
+
+        They are its `name`; any of `cospar_id`, `norad_id`, `sp3_id`, `ids_name` and
+        `ids_mass_name`; and its own version of any of the mission's values. If it names another
+        satellite as its `twin`, it takes that satellite's other values, marked as assumed.
         """
         fleet = self.values.section("satellites")
         if not fleet:
@@ -83,13 +94,15 @@ class Spacecraft:
         return fleet.section(getattr(self.options, "unit", None) or fleet.headings()[0])
 
     def attitude_law(self) -> Law:
-        """How the spacecraft points. By default, the building block that `attitude.law` names."""
+        """Return the attitude law. By default it is the built-in one that `attitude.law` names."""
         flips = read_events(getattr(self.options, "events", None), {"direction": DIRECTIONS})
         return law_from(self.values.section("attitude"), flips["direction"])
 
     def full_law(self) -> Law:
-        """What the host uses: `attitude_law`, with its slews and any bias, and with the wings that
-        have `cells` turned to the Sun.
+        """Return the law that Boxwing uses, which is built on `attitude_law`.
+
+        It adds the slews and any attitude bias. It also turns to the Sun each wing that has a
+        `cells` direction among its values.
         """
         law, wings = with_slews(self.attitude_law()), self.values.section("wings")
         if BIAS_KEY in self.values:
@@ -102,7 +115,11 @@ class Spacecraft:
         return SunTracking(law, tracking) if tracking else law
 
     def reference_track(self) -> Track:
-        """The orbit used when the user gives none, by which keys are under `reference_orbit`."""
+        """Return the reference orbit, which is used when the user gives no orbit.
+
+        The keys under `reference_orbit` choose between an ellipse, a Sun-synchronous orbit and a
+        repeating ground track.
+        """
         if not (values := self.values.section("reference_orbit")):
             raise BoxwingError(f"{self.name} has no values under 'reference_orbit'. Give an orbit.")
         if "periapsis_altitude_km" in values or self.body != EARTH:
@@ -112,19 +129,23 @@ class Spacecraft:
         return RepeatTrack.from_values(values)
 
     def wings(self) -> dict[str, Wing]:
-        """The turning wings, from the values under `wings`."""
+        """Return the rotating solar wings by name, from the values under `wings`."""
         section = self.values.section("wings")
         return {name: Wing.from_values(name, section.section(name)) for name in section.headings()}
 
     def tank(self) -> Tank:
-        """The propellant's place. By default a point, from the values under `tank`."""
+        """Return the propellant tank. By default it is a point, from the values under `tank`."""
         values = self.values.section("tank")
         gyration = values.number("gyration_m", least=0.0) if "gyration_m" in values else None
         capacity = values.number("capacity_kg", least=0.0)
         return PointTank(values.array("position_m"), capacity, gyration)
 
     def mass_model(self) -> MassModel:
-        """The tank, the wings that have a mass, and a dry body anchored on the initial values."""
+        """Return the mass model: the tank, the wings that have a mass, and the dry body.
+
+        The dry body is chosen so that the totals match the initial mass and centre of mass under
+        `mass`.
+        """
         values, wings = self.values.section("mass"), self.values.section("wings")
         if not values:
             raise BoxwingError(f"{self.name} has no values under 'mass', so no mass properties.")
@@ -142,7 +163,7 @@ class Spacecraft:
         return MassModel.anchored(mass, centre, moving, propellant, inertia)
 
     def propellant(self, model: MassModel) -> float:
-        """What is on board before any burn, in kg."""
+        """Return the propellant on board before any burn, in kg."""
         options = self.options
         propellant = model.propellant if options.propellant_kg is None else options.propellant_kg
         if not 0.0 <= propellant <= model.capacity:
@@ -154,29 +175,29 @@ class Spacecraft:
         return propellant
 
     def maneuver_handler(self) -> ManeuverHandler:
-        """How it flies a burn. By default, from the values under `propulsion`."""
+        """Return the thrusters' model. By default it comes from the values under `propulsion`."""
         if not (values := self.values.section("propulsion")):
             raise BoxwingError(f"{self.name} has no values under 'propulsion', so flies no burn.")
         return ManeuverHandler.from_values(values)
 
     def expenses(self) -> Sequence[Expense]:
-        """Propellant that goes on other things than burns, in order of time."""
+        """Return the propellant spent on anything but burns, in order of time. By default, none."""
         return ()
 
     def steady_flow(self) -> float:
-        """Propellant that goes all the time, in kg/s, counted from the start of each span."""
+        """Return any constant use of propellant, in kg/s. It counts from the start of each span."""
         return 0.0
 
     def telemetry(self) -> Telemetry | None:
-        """Measured inputs of the mass model, if the options give any."""
+        """Return measured inputs for the mass model, or None if there are none."""
         return None
 
     def plates(self) -> list[Plate]:
-        """The box-wing model, from the values under `plates`."""
+        """Return the plates of the box-wing model, from the values under `plates`."""
         section, wings = self.values.section("plates"), self.wings()
         return [plate_from(name, section.section(name), wings) for name in section.headings()]
 
     def sensors(self) -> dict[str, Sensor]:
-        """The cones that `events` watches, by name, from the values under `sensors`."""
+        """Return the sensors that `Mission.events` watches, from the values under `sensors`."""
         section = self.values.section("sensors")
         return {name: Sensor.from_values(section.section(name)) for name in section.headings()}

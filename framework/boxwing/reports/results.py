@@ -77,14 +77,20 @@ _REPORTS: dict[type, Callable[[Any], Report]] = {
 
 
 def write(result: Result, path: PathLike) -> None:
-    """Write a result whole or not at all. The extension chooses the format, as with `-o`."""
+    """Write a result to a file, in the format that the path's extension chooses.
+
+    The formats are those of `-o` on the command line. A file is never left half written.
+    """
     report = report_of(result)
     check_output(path, report.writers)
     write_whole(report.files(Path(path)))
 
 
 def plot(result: Result, path: PathLike | None = None) -> Figure:
-    """The Matplotlib figure that `--plot` draws, also saved if given a .png, .pdf or .svg path."""
+    """Plot a result as `--plot` does, and return the Matplotlib figure.
+
+    If you give a .png, .pdf or .svg `path`, the figure is also saved there.
+    """
     figure = figure_of(report_of(result))
     if path is not None:
         check_output(path, PLOT_EXTENSIONS)

@@ -37,21 +37,24 @@ _ENVELOPE_NOTE = "A shaded band runs from the least to the greatest value of a q
 
 
 class TimeAxis:
-    """An axis that shows UTC dates. It counts elapsed time, so it is true across a leap second."""
+    """A Matplotlib time axis over a span, labelled with UTC dates.
+
+    It counts elapsed time, so it stays correct across a leap second.
+    """
 
     def __init__(self, span: Span) -> None:
         self._span, self._start = span, span.start
         self._unit = next((unit for unit in _UNITS if span.seconds >= 3 * unit), 1.0)
 
     def at(self, instant: Instant) -> float:
-        """The place of an instant on the axis. The start of the span is at 0."""
+        """Return the x coordinate of an instant. The start of the span is at 0."""
         return (instant - self._start) / self._unit
 
     def _places(self, times: Times) -> Floats:
         return times.seconds_since(self._start) / self._unit
 
     def label(self, axes: Axes) -> None:
-        """Put dates on the axis, and name it."""
+        """Put date ticks and a label on the x axis of `axes`."""
         self._tick(axes)
         axes.set_xlabel("Date (UTC)" if self._span.seconds > 5 * 86_400.0 else "Time (UTC)")
 
@@ -148,7 +151,7 @@ class TimeAxis:
         return dict(zip(shown, grid[:, 0], strict=True))
 
     def mark(self, panels: Sequence[Axes], switches: Sequence[Switch]) -> None:
-        """Draw switches across all panels, one colour for each setting, with a key on top."""
+        """Mark attitude switches on all panels, with a colour for each setting and a legend."""
         keys = {}
         settings = sorted({switch.setting for switch in switches})
         for setting, colour in zip(settings, cycle(_SWITCH_COLOURS)):

@@ -61,9 +61,9 @@ _MOST_SUBJECTS = 3
 
 
 def in_words(key: str) -> str:
-    """A key as a label with its unit: `com_x_m` is "Centre of mass X (m)".
+    """Turn a key into a label with its unit: `com_x_m` becomes "Centre of mass X (m)".
 
-    A text that is not written as a key is returned as it is.
+    A text that does not look like a key is returned unchanged.
     """
     if not re.fullmatch(r"[A-Za-z]\w*(\.-?\w+)*", key, re.ASCII):
         return key

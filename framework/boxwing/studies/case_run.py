@@ -36,28 +36,33 @@ _ONE_AT_A_TIME = threading.Lock()
 
 @dataclass(frozen=True)
 class Case:
-    """What a study's function is given. The mapping that it returns joins the case's results."""
+    """One case of a study, as it is passed to the study's own Python function.
+
+    The dictionary that the function returns is added to the case's results.
+    """
 
     name: str
     mission: Mission
+    """The mission, with this case's options."""
     span: Mapping[str, str]
-    """Those of `start`, `stop`, `duration` and `step` that are given, for `**case.span`."""
+    """The case's `start`, `stop`, `duration` and `step`, where given. Pass it as `**case.span`."""
     parameters: Mapping[str, Any]
+    """The study's own parameters, with this case's values."""
     data: Mapping[str, Any]
     """The command's result, as `--json` gives it. Empty if the study has no command."""
     folder: Path
-    """It holds the command's files. Whatever the function writes here is kept too."""
+    """The case's folder, with the command's files. Files that the function writes here are kept."""
     _orbit_files: list[Path] = field(repr=False)
 
     @cached_property
     def orbit(self) -> Orbit:
-        """The study's, or else the mission's reference orbit."""
+        """The study's orbit, or the mission's reference orbit if the study names none."""
         found = load_orbit(self.mission, self._orbit_files, "error")
         return found or self.mission.reference_orbit()
 
     @cached_property
     def columns(self) -> Mapping[str, Any]:
-        """The arrays of the command's CSV file, by name; `time_utc` as `Times`."""
+        """The columns of the command's CSV file as arrays, by name. `time_utc` is a `Times`."""
         if (series := read_series(self.folder / "result.csv")) is None:
             raise BoxwingError("the case has no time series. Add csv to the study's files.")
         return {"time_utc": series.times, **series.columns}

@@ -18,7 +18,7 @@ _MOST_TERMINAL_COLUMNS = 9
 
 @dataclass(frozen=True, repr=False)
 class StudyResult:
-    """A study's run, whose files are in `folder`. A notebook shows its summary and plots."""
+    """A study's results, with its files in `folder`. A notebook shows the summary and plots."""
 
     folder: Path
     reused: int
@@ -29,22 +29,22 @@ class StudyResult:
 
     @property
     def report(self) -> Path:
-        """The HTML page."""
+        """The path of the HTML report."""
         return self.folder / REPORT
 
     @property
     def rows(self) -> list[dict[str, Any]]:
-        """Those of the summary CSV, with None for an empty cell."""
+        """The rows of the summary table as dictionaries, with None for an empty cell."""
         header = self._summary.header
         return [{name: row.get(name) for name in header} for row in self._summary.rows]
 
     @property
     def failures(self) -> dict[str, str]:
-        """Each failed case's name and cause."""
+        """The cause of each failure, by the name of the case."""
         return dict(self._summary.failures)
 
     def to_pandas(self) -> Any:
-        """The summary as a `DataFrame`, indexed by the case's name."""
+        """Return the summary table as a pandas `DataFrame`, indexed by the case's name."""
         return extra("pandas", "pandas", "pandas tables").DataFrame(self.rows).set_index("case")
 
     def _repr_html_(self) -> str:

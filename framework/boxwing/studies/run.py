@@ -34,11 +34,15 @@ def run_study(
     scheduler: Any = None,
     progress: Callable[[str], object] | None = None,
 ) -> StudyResult:
-    """Run a study from its YAML file or from a dictionary, into the folder `output`.
+    """Run a study from its YAML file or a dictionary, and write its results to the folder `output`.
 
-    Cases run in this process, on a local Dask cluster of `workers`, or on a `scheduler`: an
-    address, or a Dask cluster or client. Those already in the folder are reused. A failed case is
-    a warning, and is in the result's `failures`. `progress`, such as `print`, gets a line a case.
+    By default the cases run in this process. `workers` runs them on a local Dask cluster of that
+    many processes. `scheduler` runs them on your own cluster, given as an address or as a Dask
+    cluster or client.
+
+    Cases that are already in the folder are reused. A failed case gives a warning, and is listed in
+    the result's `failures`. `progress` is a function, such as `print`, that gets a line for each
+    case.
     """
     given, tell = read_study(study), progress or (lambda _: None)
     identity = {"name": given.name, "title": given.title, "mission": given.file.mission}

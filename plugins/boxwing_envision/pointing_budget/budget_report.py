@@ -43,7 +43,11 @@ def budget(
     *,
     orbit: Orbit | None = None,
 ) -> Report:
-    """A budget from a YAML file or a dictionary. `data["results"]` holds every figure."""
+    """Compute a pointing error budget, by linear covariance and by Monte Carlo.
+
+    `file` is a YAML file or a dictionary of error sources and limits. The report's
+    `data["results"]` holds every figure.
+    """
     given = read_budget(file)
     sources = [Source.of(record) for record in given.sources]
     law, keys = build(mission, Envision.desired_law)

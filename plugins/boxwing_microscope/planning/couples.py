@@ -46,7 +46,7 @@ class Couple:
 
 @dataclass(frozen=True)
 class Scenario:
-    """`initial` is the law flown before the first couple that is ever programmed."""
+    """`initial` is the law in force before the first couple that is ever programmed."""
 
     initial: LawChoice | None
     couples: tuple[Couple, ...]

@@ -50,9 +50,13 @@ def plan(
     orbit: Orbit | None = None,
     start: Instant | str | None = None,
 ) -> Report:
-    """Program the confirmed couples that begin in the two weeks from `start`.
+    """Generate the attitude commands for the confirmed sessions of a work scenario.
 
-    By default they run from the scenario's own start. With no `folder`, nothing is written.
+    `scenario` is a YAML file, CNES's XML file or a dictionary. The sessions that begin in the two
+    weeks from `start` are programmed, by default from the scenario's own start.
+
+    Each session, with the transition before it, gets one command file in `folder`. A plan that is
+    already in the folder is continued. With no `folder`, nothing is written.
     """
     work = read_scenario(scenario)
     now = work.start if start is None else Instant.parse(start)

@@ -46,7 +46,7 @@ def plan_transition(
     session: Span,
     pace: Pace,
 ) -> Transition:
-    """As early as the pace allows. `before` is what is flown at `start`: commands, or a law."""
+    """As early as the pace allows. `before` is in force at `start`: commands, or a law."""
     plan = _Plan(partial(_fit_frame, orbit), start, session, pace)
     _lead(plan, before, target)
     assert plan.fitted is not None
@@ -172,7 +172,7 @@ class _Plan:
         )
 
     def repeat(self, target: Pointing) -> None:
-        """Command anew the law that is flown, so that the couple's file stands alone."""
+        """Command anew the law that is in force, so that the couple's file stands alone."""
         if self._spin:
             self._hold(target.label, self._attitude, self._spin)
         else:

@@ -17,26 +17,33 @@ from boxwing.orekit.runtime.jvm import Java
 
 @dataclass(frozen=True, eq=False)
 class Configuration:
-    """What `Mission.configure` put into a chain."""
+    """What `Mission.configure` added to an Orekit propagator or builder."""
 
     attitude_provider: Java | None
+    """The Orekit `AttitudeProvider` that was set, or None."""
     mass: float
-    """Of the chain's initial state, in kg."""
+    """The mass of the propagator's initial state, in kg."""
     forces: Mapping[str, Java]
-    """What was added: "drag", "radiation" and "albedo", or else "tabled"; "field" and so on."""
+    """The Orekit force models that were added, by name.
+
+    The surface forces are "drag", "radiation" and "albedo", or a single one named "tabled". The
+    gravity field is "field".
+    """
     burns: Sequence[Java]
+    """The Orekit maneuvers that were added."""
     assumed: tuple[str, ...]
-    """Keys of the assumed values that it rests on."""
+    """The keys of the assumed mission values that this result depends on."""
     notes: tuple[str, ...]
+    """Remarks on the result, as sentences to show to the user."""
     _mission: ResolvedMission = field(repr=False)
     _reader: StateReader = field(repr=False)
     _mass: MassSource = field(repr=False)
     _prefix: str = field(repr=False)
 
     def parameter(self, name: str) -> Java:
-        """The `ParameterDriver` of that name, such as "drag scale": select it to estimate it.
+        """Return the Orekit `ParameterDriver` of that name, such as "drag scale".
 
-        The name may be given with or without the prefix.
+        Select the driver to have it estimated. The name may be given with or without the prefix.
         """
         drivers = {str(d.getName()): d for d in drivers_of([*self.forces.values(), *self.burns])}
         for spelling in (self._prefix + name, name):
@@ -55,9 +62,12 @@ class Configuration:
     ) -> None:
         """Make Orekit measurements of any type refer to a named point, such as an antenna.
 
-        The lever arm follows the centre of mass, and turns with the chain's attitude. Among
-        several satellites, `satellite` is this one's `ObservableSatellite` or propagator index.
-        `pattern` is the antenna's `FrequencyPattern` in body axes; its offset adds to the point.
+        The measurements are changed in place. The lever arm follows the centre of mass, and turns
+        with the propagator's attitude.
+
+        If there are several satellites, `satellite` is this one's `ObservableSatellite` or
+        propagator index. `pattern` is the antenna's `FrequencyPattern` in body axes, whose offset
+        is added to the point.
         """
         found = point_named(point, points_from(self._mission.values))
         found._warn_if_assumed()

@@ -1,4 +1,4 @@
-"""Burns from a file, as one mission flies them."""
+"""Burns from a file, as one mission executes them."""
 
 import os
 from collections.abc import Iterable
@@ -31,7 +31,11 @@ _MAX_BYTES = 16 * 2**20
 
 
 def read_maneuvers(path: PathLike) -> BurnList:
-    """The burns in an IDS maneuver file, a CCSDS OPM, or a table or YAML plan, by time."""
+    """Read the burns in a maneuver file, in order of time.
+
+    The file may be in the format of the International DORIS Service (IDS), a CCSDS orbit parameter
+    message (OPM), or a plan in a table or in YAML.
+    """
     with located(path):
         text = read_text(path, _MAX_BYTES)
     if is_opm(text):
@@ -55,11 +59,12 @@ def burn_list(given: Burns) -> BurnList:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Maneuvers(Displayable):
-    """Burns as a mission flies them, each with its name, duration, thrust, isp and propellant."""
+    """Burns as a mission executes them. `Mission.maneuvers` returns this."""
 
     burns: tuple[Burn, ...]
+    """The burns in order of time, each with its duration, thrust, isp and propellant filled in."""
     propellant_left: Floats
-    """After each burn, in kg."""
+    """The propellant left after each burn, in kg: (n,)."""
     _source: BurnList = field(repr=False)
     _handler: ManeuverHandler = field(repr=False)
     _provenance: Provenance = field(repr=False)
@@ -71,29 +76,33 @@ class Maneuvers(Displayable):
 
     @property
     def assumed(self) -> tuple[str, ...]:
-        """Keys of the assumed values that this result rests on."""
+        """The keys of the assumed mission values that this result depends on."""
         return self._provenance.assumed
 
     @property
     def cumulative_delta_v(self) -> Floats:
-        """The sum of the burns' sizes after each, in m/s."""
+        """The total delta-v after each burn, as a sum of magnitudes, in m/s: (n,)."""
         return np.cumsum([burn.size for burn in self.burns])
 
     def to_orekit(self, *, impulsive: bool | None = None) -> list[Java]:
-        """A `ConstantThrustManeuver` for each burn, or an `ImpulseManeuver` for a large impulse.
+        """Return the burns as Orekit maneuvers.
 
-        `impulsive` makes them all one kind. Only a finite one has parameters to estimate.
-        The thrusts suit the mission's own mass: `add_to` suits them to a propagator's.
+        Each is a `ConstantThrustManeuver`, or an `ImpulseManeuver` if it is a large impulse. Set
+        `impulsive` to make them all one kind. Only a finite burn has parameters to estimate.
+
+        The thrusts are right for the mission's own mass. If your propagator has another mass, use
+        `add_to`.
         """
         return [
             to_orekit(b, self._mission.kind.body, impulsive=impulsive) for b in self.burns if b.size
         ]
 
     def add_to(self, propagator: Java, *, impulsive: bool | None = None) -> list[Java]:
-        """Put the burns into a propagator or a `NumericalPropagatorBuilder`, and give them.
+        """Add the burns to an Orekit propagator or `NumericalPropagatorBuilder`, and return them.
 
-        They are as in `to_orekit`, but all impulses unless it is numerical. Set its mass first:
-        the thrusts are chosen so that this mass gets each delta-v.
+        They are as in `to_orekit`, except that a propagator that is not numerical gets only
+        impulses. Set the propagator's mass first: the thrusts are chosen to give that mass each
+        delta-v.
         """
         return add_burns(
             [b for b in self.burns if b.size], self._mission.kind.body, propagator, impulsive

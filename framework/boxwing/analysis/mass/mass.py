@@ -30,7 +30,11 @@ _MOST_RATIO, _MOST_DISTANCE = 30.0, 5.0
 
 
 def read_mass_history(path: PathLike, scale: str = "TAI") -> MassHistory:
-    """Read an IDS or CNES mass file, or a table. `scale` is for the first two, which name none."""
+    """Read a history of the mass and the centre of mass.
+
+    The file is a table, or a mass file of CNES or of the International DORIS Service (IDS). Those
+    mass files do not state their time scale, so `scale` gives it.
+    """
     with located(path):
         text = read_text(path)
     if is_ids_mass(text):

@@ -54,11 +54,18 @@ def read_attitude(
     satellite: str | Iterable[str] = (),
     missing_eop: MissingEop = "error",
 ) -> MeasuredAttitude:
-    """Merge quaternions and wing angles from AEM, EOF, AUX_PROQUA, IDS, ORBEX, CK, netCDF or CSV.
+    """Read measured quaternions and solar wing angles from one or more files, and merge them.
 
-    `frame`, `order`, `direction` and the time `scale` supply what a file does not say, or overrule
-    it. `columns` names a CSV's four, a netCDF's variables or a CK's frame ID. A hole over
-    `longest_gap` seconds is an error where it is met, unless `gaps` is "nominal".
+    The formats are CCSDS AEM, Earth Explorer, AUX_PROQUA, IDS, ORBEX, SPICE C-kernel, netCDF and
+    CSV.
+
+    Four arguments supply what a file does not state, or overrule it: the reference `frame`, the
+    `order` ("scalar-first" or "scalar-last"), the `direction` ("body-to-reference" or
+    "reference-to-body") and the time `scale`. `columns` names the four quaternion columns of a CSV
+    file, the variables of a netCDF file, or the frame ID in a C-kernel.
+
+    Gaps of up to `longest_gap` are interpolated. Asking for the attitude in a longer gap is an
+    error, unless `gaps` is "nominal", which fills the gap with the nominal law.
     """
     files = paths_in(paths, "read_attitude")
     declared = Declaration(

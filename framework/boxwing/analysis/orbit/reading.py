@@ -46,11 +46,14 @@ def read_orbit(
     satellite: str | Iterable[str] = (),
     missing_eop: MissingEop = "error",
 ) -> Orbit:
-    """Read one orbit from SP3, Earth Explorer, OEM, CPF, TLE, OMM or CSV files, packed or not.
+    """Read an orbit from SP3, Earth Explorer, OEM, CPF, TLE, OMM or CSV files.
 
-    Several files, given apart or as a list, are joined. `satellite` is a name or catalogue number
-    that picks one from a file that holds several. An Earth-fixed orbit outside the
-    Earth-orientation data is refused, unless `missing_eop` is "zero".
+    The files may be compressed. Several files, as separate arguments or as a list, are joined into
+    one orbit. If a file holds several satellites, `satellite` picks one by name or catalogue
+    number.
+
+    An Earth-fixed orbit at dates that the Earth orientation parameters do not cover is refused,
+    unless `missing_eop` is "zero".
     """
     files = paths_in(paths, "read_orbit")
     found: list[tuple[str, Record]] = []
@@ -71,9 +74,10 @@ def orbit_from_arrays(
     body: str = "Earth",
     missing_eop: MissingEop = "error",
 ) -> Orbit:
-    """An orbit through (n, 3) positions in metres and, if known, velocities in m/s.
+    """Make an orbit from (n, 3) positions in metres and, if you have them, velocities in m/s.
 
-    `frame` is GCRF, ICRF, EME2000, MOD, TOD, TEME or ITRF, centred on `body`: Earth or Venus.
+    `frame` is GCRF, ICRF, EME2000, MOD, TOD, TEME or ITRF. It is centred on `body`, which is
+    "Earth" or "Venus". `missing_eop` is as in `read_orbit`.
     """
     instants = Times.parse(times)
     samples = OrbitSamples(

@@ -1,4 +1,4 @@
-"""What every attitude reader is given, and how the host finds the right reader."""
+"""What every attitude reader is given, and how Boxwing finds the right reader."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -17,11 +17,13 @@ Samples = Sequence[AttitudeSamples | WingSamples]
 
 @dataclass(frozen=True)
 class AttitudeFormat:
-    """A kind of text file. `recognises` takes the start of the text and the file's name."""
+    """A text format for attitude or wing angles, which a plugin adds to `read_attitude`."""
 
     name: str
     recognises: Callable[[str, str], bool]
+    """Takes the start of a file's text and the file's name, and says whether it is this format."""
     read: Callable[[str], Samples]
+    """Takes the whole text, and gives the `AttitudeSamples` and `WingSamples` in it."""
 
 
 class DatedRows:

@@ -17,11 +17,14 @@ _SIGNS = {"+": "positive", "+1": "positive", "1": "positive", "-": "negative", "
 
 
 def read_events(path: PathLike | None, columns: Mapping[str, Allowed]) -> dict[str, list[Change]]:
-    """The changes in each column of an event list, in order of time, for a `Dated` to take.
+    """Read an event list, and return each column's changes in order of time, for `Dated`.
 
-    Each row says what holds from its time on. A blank cell changes nothing. Numbers stay in the
-    unit of their column. A row with a `duration_s` gives a `Slew`, which may have a `sense`. The
-    event report of a Jason gives `regime` and `direction`. With no path there are no changes.
+    `columns` gives, for each column, the words that it may hold or its least and greatest number.
+    Each row says what holds from its time on, and a blank cell changes nothing. Numbers stay in the
+    unit of their column. A row with a `duration_s` gives a `Slew`, which may have a `sense`.
+
+    The file may also be the attitude event report of a Jason satellite, which gives `regime` and
+    `direction`. If `path` is None, there are no changes.
     """
     if path is None:
         return {name: [] for name in columns}

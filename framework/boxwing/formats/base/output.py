@@ -40,7 +40,11 @@ def check_output(path: PathLike, extensions: Iterable[str]) -> str:
 
 
 def write_whole(writers: Mapping[Path, Writer]) -> None:
-    """Have each writer fill a draft beside its file, then put all the drafts in place."""
+    """Write files so that none is ever left half written.
+
+    `writers` maps each path to a function that writes to the path that it is given. Each function
+    writes a temporary file, and the files are moved into place once all have succeeded.
+    """
     targets = {}
     for name in writers:
         with _explained(name):
@@ -71,7 +75,7 @@ def one_line(text: str) -> str:
 
 
 def assumed_comments(keys: Iterable[str]) -> list[str]:
-    """Header lines that say which assumed values a file rests on."""
+    """Return comment lines for a file's header, one for each assumed value that it depends on."""
     return [f"Rests on the assumed value {key}" for key in keys]
 
 

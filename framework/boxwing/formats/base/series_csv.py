@@ -17,7 +17,11 @@ from boxwing.model.time.times import Times
 def write_series(
     path: Path, comments: Iterable[str], times: Times | None, columns: Mapping[str, Floats]
 ) -> None:
-    """Write SI columns. Those whose names end in `_rad` are written in degrees, as `_deg`."""
+    """Write a CSV file of (n,) arrays in SI units, under comment lines.
+
+    `times`, unless it is None, gives the first column. A column whose name ends in `_rad` is
+    written in degrees, and renamed to end in `_deg`.
+    """
     write_series_parts(path, comments, [(times, columns)])
 
 
@@ -45,7 +49,10 @@ def write_series_parts(
 def write_rows(
     path: Path, comments: Iterable[str], header: Sequence[str], rows: Iterable[Sequence[object]]
 ) -> None:
-    """Write a short table of numbers and texts. A spreadsheet takes no text for a formula."""
+    """Write a short CSV file of numbers and texts, under comment lines.
+
+    Texts are escaped so that a spreadsheet does not take them for formulas.
+    """
     with path.open("w", encoding="utf-8", newline="") as file:
         file.writelines(f"# {_comment(comment)}\n" for comment in comments)
         table = csv.writer(file, lineterminator="\n")

@@ -31,10 +31,15 @@ _GROUPED = re.compile(
 
 @dataclass(frozen=True)
 class Table:
-    """Cells as text, by column. Errors name the file, the line and the column."""
+    """The cells of a table as texts, by column. `read_table` returns this.
+
+    Its errors name the file, the line and the column.
+    """
 
     source: str
+    """The file's name, for messages."""
     lines: Sequence[int]
+    """The line number of each row in the file."""
     cells: Mapping[str, Sequence[str]]
     decimal_comma: bool = False
     _optional: Collection[str] = field(default=(), repr=False)
@@ -47,15 +52,18 @@ class Table:
         return column in self.cells or not missing(self.cells, [column])
 
     def place(self, row: int) -> str:
-        """The file and line of a row, for a message."""
+        """Return the file and the line of a row, for a message."""
         return f"{self.source}, line {self.lines[row]}"
 
     def texts(self, column: str) -> Sequence[str]:
-        """A column's cells. One that the table lacks is all blank."""
+        """Return a column's cells. If the table lacks the column, they are all blank."""
         return self.cells.get(column, [""] * len(self))
 
     def numbers(self, column: str, *, blank: float | None = None) -> Floats:
-        """A column's numbers, as written. A blank cell is an error unless `blank` replaces it."""
+        """Return a column's numbers, in the file's own unit: (n,).
+
+        A blank cell is an error, unless `blank` gives a number to use for it.
+        """
         values = self._numbers(column, blank)
         typed = values
         if blank is not None:
@@ -69,13 +77,16 @@ class Table:
         return values
 
     def refuse(self, faulty: NDArray[np.bool_], cause: Callable[[int], str]) -> None:
-        """Raise an error at the first faulty row, if there is one."""
+        """Raise a `BoxwingError` at the first row for which `faulty` is true, if there is one.
+
+        `cause` takes the row's index and returns the message.
+        """
         if faulty.any():
             row = int(np.argmax(faulty))
             raise BoxwingError(f"{self.place(row)}: {cause(row)}")
 
     def times(self) -> Times:
-        """The time column, on the scale that its name gives."""
+        """Return the time column, read on the time scale in its name, such as `time_utc`."""
         try:
             readings = parse_readings(
                 self.cells[f"time_{self.scale.lower()}"], self.lines, self.scale
@@ -87,11 +98,11 @@ class Table:
 
     @property
     def scale(self) -> str:
-        """That of the time column."""
+        """The time scale of the time column, such as "UTC"."""
         return next(TIME_COLUMNS[name] for name in self.cells if name in TIME_COLUMNS)
 
     def increasing_times(self) -> Times:
-        """The time column, which must be in order with no instant repeated."""
+        """Return the time column, and refuse it if it is out of order or repeats an instant."""
         times = self.times()
         self.refuse(
             np.append(False, np.diff(times.tai_ns) <= 0),
@@ -151,11 +162,11 @@ class Table:
 
 
 def read_table(path: PathLike, required: Sequence[str], optional: Sequence[str] = ()) -> Table:
-    """Read the named columns of a CSV file or a workbook. Unrelated ones are ignored.
+    """Read the `required` and `optional` columns of a CSV file or an Excel workbook.
 
-    Commas, semicolons and tabs all separate. Titles, `#` lines and empty rows are passed over.
-    A header matches whatever its case, spaces and brackets: "Time (UTC)" is `time_utc`. Any row
-    or column that looks like data and is not used gets a warning.
+    The separator may be a comma, a semicolon or a tab. Titles, `#` lines, empty rows and unrelated
+    columns are skipped. A header matches whatever its case, spaces and brackets, so "Time (UTC)" is
+    `time_utc`. You get a warning for any row or column that looks like data but is not used.
     """
     with located(path):
         text = read_text(path)

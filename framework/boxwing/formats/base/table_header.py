@@ -10,7 +10,7 @@ from boxwing.formats.base.table_rows import rows_of, uncommented
 from boxwing.model.time.time_scales import SCALES
 
 TIME = "time"
-"""Stands for whichever of `time_utc`, `time_tai`, `time_gps`... the table has."""
+"""In `read_table`, stands for the time column on any scale: `time_utc`, `time_tai` and so on."""
 
 TIME_COLUMNS = {f"time_{scale.lower()}": scale for scale in SCALES}
 

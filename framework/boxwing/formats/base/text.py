@@ -32,7 +32,10 @@ _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eEdD][-+]?\d+)?", re.ASCII)
 
 
 def read_text(path: PathLike, max_bytes: int = MAX_BYTES) -> str:
-    """A file's text with plain line ends, however it was saved. Errors do not name the file."""
+    """Return a file's text, whatever its encoding, line endings or compression.
+
+    Errors do not name the file, so call this inside `with located(path)`.
+    """
     found = contents(path, max_bytes)
     if len(found) != 1:
         names = f" ({quoted(', '.join(name for name, _ in found))})" * bool(found)
@@ -81,7 +84,10 @@ def text_of(content: bytes, max_bytes: int = MAX_BYTES) -> str:
 
 
 def number(text: str, what: str) -> float:
-    """A finite number. `float` alone would also take 'nan', 'inf' and '1_0'."""
+    """Convert a text to a finite number, or raise a `BoxwingError` that calls the text `what`.
+
+    Unlike `float`, it refuses "nan", "inf" and "1_0", and accepts Fortran's "1.5D3".
+    """
     try:
         value = float(text)
     except ValueError:  # perhaps Fortran's 1.5D3

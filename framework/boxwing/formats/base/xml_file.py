@@ -21,7 +21,10 @@ class Element(NamedTuple):
 
 
 def elements(text: str) -> Iterator[Element]:
-    """Each element as it closes, named without its namespace."""
+    """Parse XML, and yield each element as its closing tag is reached.
+
+    An element has a `name` without its namespace, a `text`, `attributes` and a `line` number.
+    """
     # The text is already decoded, so whatever encoding it declares no longer applies.
     parser = expat.ParserCreate(encoding="utf-8")
     parser.buffer_text = True

@@ -50,12 +50,15 @@ def parse_section(text: str, source: str) -> Section:
 
 
 def read_record(kind: type[R], source: PathLike | Mapping[str, Any], origin: str = "") -> R:
-    """A YAML file, or a dictionary that messages call `origin`, checked against a model."""
+    """Read a YAML file or a dictionary, and validate it as the `Record` subclass `kind`.
+
+    Error messages call a dictionary by the name `origin`.
+    """
     return kind.of(source if isinstance(source, Mapping) else read_yaml(source), origin)
 
 
 def write_yaml(path: Path, comments: Iterable[str], content: Mapping[str, Any]) -> None:
-    """Plain values, under lines of comment. They read back exactly."""
+    """Write plain values as YAML, under comment lines. Numbers read back exactly."""
     header = "".join(f"# {printable(comment)}\n" for comment in comments)
     text = yaml.dump(
         content,

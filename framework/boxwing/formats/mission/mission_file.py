@@ -156,7 +156,7 @@ class MissionFile:
 
 
 def read_mission(path: PathLike) -> MissionFile:
-    """Unlike a plugin's file, it may hold only the keys that the host itself reads."""
+    """Unlike a plugin's file, it may hold only the keys that Boxwing itself reads."""
     content = read_yaml(path)
     bare = Section.like(content, {**content, "values": _without_credit(content.get("values"))})
     file, credited = _File.of(bare), values_in(content, str(path))

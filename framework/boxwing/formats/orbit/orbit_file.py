@@ -1,4 +1,4 @@
-"""What every orbit reader gives, and how the host finds the right reader."""
+"""What every orbit reader gives, and how Boxwing finds the right reader."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -15,20 +15,22 @@ from boxwing.orekit.orbit.tle_orbit import ElementSet
 
 @dataclass(frozen=True, eq=False)
 class OrbitSamples:
-    """One satellite's states in one frame: (n, 3) arrays in m and m/s."""
+    """One satellite's states in one frame, as an `OrbitFormat` reads them from a file."""
 
     satellite: tuple[str, ...]
     """Whatever names and catalogue numbers the file gives."""
     times: Times
     position: Floats
+    """The positions in `frame`, in metres: (n, 3)."""
     velocity: Floats | None
+    """The velocities in `frame`, in m/s: (n, 3). None if the file has none."""
     frame: str
     """GCRF, ICRF, EME2000, TEME, TOD, MOD, ITRF, or a realisation such as ITRF2014."""
     body: Body = EARTH
     usable: Span | None = None
-    """The part that may be used, if the file sets aside samples at its ends."""
+    """The span that may be used, if the file marks samples at its ends as not for use."""
     noisy: bool = field(default=False, kw_only=True)
-    """Whether they are raw fixes. All are then kept, and no burn or jump is looked for."""
+    """Whether the samples are raw fixes. If so, all are kept, and no burn or jump is looked for."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,11 +58,13 @@ class ElementSets:
 
 @dataclass(frozen=True)
 class OrbitFormat:
-    """A kind of orbit file. `recognises` is given the start of the text; `read`, all of it."""
+    """An orbit file format, which a plugin adds to `read_orbit`."""
 
     name: str
     recognises: Callable[[str], bool]
+    """Takes the start of a file's text, and says whether it is this format."""
     read: Callable[[str], Sequence[OrbitSamples | ElementSets]]
+    """Takes the whole text, and returns the samples in it."""
 
 
 @dataclass(frozen=True)

@@ -36,30 +36,33 @@ BLOCK_ROWS = 8 * CHUNK_ROWS
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Attitude(Displayable):
-    """A spacecraft's attitude at `times`, along an `orbit`. SI units and radians."""
+    """A spacecraft's attitude at n `times` along an `orbit`, in SI units and radians."""
 
     times: Times
     orbit: Orbit
     _provenance: Provenance
     _law: Law = field(repr=False)
     segments: tuple[Segment, ...] = field(repr=False)
-    """The stretches between switches, each with its `span` and `mode`."""
+    """The intervals between attitude switches, each with its `span` and `mode`."""
     notes: tuple[str, ...] = ()
-    """What the result should say, such as how many measured samples were dropped."""
+    """Remarks on the result, such as how many measured samples were dropped."""
 
     @property
     def quaternions(self) -> Floats:
-        """Body to reference, Hamilton, scalar first, continuous in sign: (n, 4)."""
+        """The rotations from body axes to `frame`, as Hamilton quaternions: (n, 4).
+
+        The scalar comes first, and the series is continuous in sign.
+        """
         return self._arrays[0]
 
     @property
     def rates(self) -> Floats:
-        """Inertial angular velocity in body axes, in rad/s: (n, 3)."""
+        """The inertial angular velocity in body axes, in rad/s: (n, 3)."""
         return self._arrays[1]
 
     @property
     def columns(self) -> Mapping[str, Floats]:
-        """The mission's further results, such as wing angles. The unit ends each name."""
+        """The mission's further results by name, such as wing angles. Each name ends in a unit."""
         return self._arrays[2]
 
     @cached_property
@@ -68,7 +71,7 @@ class Attitude(Displayable):
 
     @cached_property
     def rotations(self) -> Rotation:
-        """Body to reference, as a SciPy `Rotation`."""
+        """The rotations from body axes to `frame`, as a SciPy `Rotation` of length n."""
         from scipy.spatial.transform import Rotation
 
         # They are unit quaternions already, so SciPy need neither normalise nor copy them.
@@ -81,17 +84,21 @@ class Attitude(Displayable):
 
     @property
     def switches(self) -> tuple[Switch, ...]:
-        """Flips, wing steps and other jumps after the first instant, in order."""
+        """The yaw flips, wing steps and other switches after the first epoch, in order of time."""
         return tuple(switch for segment in self.segments for switch in segment.switches)
 
     @property
     def assumed(self) -> tuple[str, ...]:
-        """Keys of the assumed values that this result rests on."""
+        """The keys of the assumed mission values that this result depends on."""
         return self._provenance.assumed
 
     @cached_property
     def roll_pitch_yaw(self) -> Floats:
-        """Intrinsic turns about T, N and R, in radians, from +X along T and +Z at nadir: (n, 3)."""
+        """The roll, pitch and yaw angles, in radians: (n, 3).
+
+        They are intrinsic rotations about the along-track (T), cross-track (N) and radial (R) axes,
+        in that order. At zero, body +X is along T and body +Z points to the planet's centre.
+        """
         angles = np.empty((len(self), 3))
         for rows in chunks(0, len(self), "Roll, pitch and yaw"):
             to_orbital = quaternions.inverse(
@@ -167,7 +174,10 @@ def _evaluated(attitude: Attitude) -> tuple[Floats, Floats, dict[str, Floats]]:
 
 
 def attitude_along(law: Law, orbit: Orbit, times: Times) -> Attitude:
-    """Any law along an orbit, for a plugin's own use: it says nothing of whose it is."""
+    """Evaluate any attitude law along an orbit, at the given times.
+
+    This is for a plugin's own calculations: the result is not labelled with a mission.
+    """
     require_span(law, times.span)
     return compute_attitude(with_slews(law), orbit, times, Provenance("", "", ()))
 

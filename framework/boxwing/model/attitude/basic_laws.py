@@ -22,8 +22,10 @@ _X, _Z = np.array([1.0, 0.0, 0.0]), np.array([0.0, 0.0, 1.0])
 
 
 def nadir_pointing(states: States, yaw: Floats | float = 0.0) -> Floats:
-    """Body to (R, T, N): +Z along the normal to the planet's surface, and +X turned from the
-    direction of T by `yaw` radians about +Z.
+    """Return geodetic nadir pointing, as quaternions from body to orbital (R, T, N) axes: (n, 4).
+
+    Body +Z points down the normal to the planet's surface. Body +X is turned about +Z by `yaw`
+    radians from the along-track direction. `yaw` is one angle, or one for each state.
     """
     return quaternions.multiply(
         _facing(states, states.transverse), quaternions.about(_Z, np.asarray(yaw))
@@ -33,8 +35,10 @@ def nadir_pointing(states: States, yaw: Floats | float = 0.0) -> Floats:
 def target_pointing(
     states: States, target: Floats, axis: Floats = _Z, forward_axis: Floats = _X
 ) -> Floats:
-    """Body to (R, T, N): the unit vector `axis` at a target, and `forward_axis` as near the
-    velocity as that allows. `target` is a position in the frame of the states, or one for each.
+    """Return pointing at a target, as quaternions from body to orbital (R, T, N) axes: (n, 4).
+
+    The body vector `axis` points at the target, and `forward_axis` is as near to the velocity as
+    that allows. `target` is a position in metres in the frame of the states: (3,) or (n, 3).
     """
     axis, forward_axis = (unit(np.array([own], dtype=np.float64)) for own in (axis, forward_axis))
     if not abs(dot(axis, forward_axis)[0]) < 0.999:
@@ -76,7 +80,10 @@ class SteeredLaw(Law):
 
 
 class SunPointing(Law):
-    """One body unit vector at the Sun, and another as near the planet's north pole as it can be."""
+    """A law that points the body unit vector `sun_axis` at the Sun.
+
+    The body unit vector `north_axis` is kept as near to the planet's north pole as possible.
+    """
 
     frame = "inertial"
 

@@ -22,9 +22,11 @@ _LONGEST = 400 * 86_400.0
 
 @dataclass(frozen=True, eq=False)
 class Guidance:
-    """From the quaternion `initial` at `start`, turning at `rate` in steps of a quarter second.
+    """An attitude that is integrated from an initial quaternion and a commanded body rate.
 
-    Each step is a turn at the rate of its middle. An instant between ticks gets a part of a step.
+    The attitude is the quaternion `initial` at `start`. `rate` is a `HarmonicRate`, a
+    `PolynomialRate` or a `SinusoidalRate`. Each integration step lasts 0.25 s and uses the rate at
+    its middle. An instant between two steps gets part of a step.
     """
 
     start: Instant
@@ -32,7 +34,10 @@ class Guidance:
     rate: RateLaw
 
     def rotations(self, times: Times) -> Floats:
-        """Quaternions from the body to the frame of `initial`, at instants in any order."""
+        """Return quaternions from body axes to the frame of `initial`: (n, 4).
+
+        The times may be in any order.
+        """
         ticks = np.maximum((times.tai_ns - self.start.tai_ns) // _TICK_NS, 0)
         if ticks.max() * _TICK > _LONGEST:
             raise BoxwingError(
@@ -42,7 +47,7 @@ class Guidance:
         return piecewise(times, ticks // _BLOCK_TICKS, self._within)
 
     def rates(self, times: Times) -> Floats:
-        """The commanded angular velocity, in body axes."""
+        """Return the commanded angular velocity in body axes, in rad/s: (n, 3)."""
         return self.rate(times.seconds_since(self.start))
 
     def _within(self, block: int, times: Times) -> Floats:

@@ -1,4 +1,4 @@
-"""An attitude law: states in, rotations out. The host derives everything else from it."""
+"""An attitude law: states in, rotations out. Boxwing derives everything else from it."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 Mode = Mapping[str, Any]
-"""The value of each of a law's settings, by name."""
+"""The current value of each of a law's settings, by name, such as `{"direction": "forward"}`."""
 
 # Rates are central differences. For a steered law their error is near 1e-14 rad/s.
 RATE_STEP = 1.0 / 32.0
@@ -29,40 +29,58 @@ RATE_STENCIL = np.array([-RATE_STEP, 0.0, RATE_STEP])
 
 
 class Law(ABC):
-    """How a spacecraft points. Subclass it and write `rotations`."""
+    """An attitude law, which says how a spacecraft points. Subclass it and write `rotations`."""
 
     frame: Literal["orbital", "inertial"] = "orbital"
-    """What `rotations` refers to: the (R, T, N) frame, or GCRF."""
+    """The frame that `rotations` refers to: orbital (R, T, N), or GCRF (ICRF about Venus)."""
 
     settings: Sequence[Setting] = ()
-    """What makes the law jump. In one mode it must be smooth, even just past a switch."""
+    """The `Threshold` and `Dated` settings that switch the law from one mode to another.
+
+    Within one mode the law must be smooth, even slightly beyond a switch.
+    """
 
     span: Span | None = None
-    """The only time for which it is defined, as for a law that is read from a file."""
+    """The span outside which the law is not defined, as for a law that is read from a file."""
 
     usual_span: Span | None = None
-    """The default span of a law that also holds outside it."""
+    """The default span, for a law that is also defined outside it."""
 
     assumed: Sequence[str] = ()
-    """Keys of assumed values that went into its file. Those read from `Values` are noted anyway."""
+    """The keys of any assumed values behind a file that the law was read from.
+
+    Values that are read through `Values` are recorded automatically.
+    """
 
     draw: Callable[[Any, Figure], None] | None = None
-    """Draws an `Attitude` in place of the usual roll, pitch and yaw."""
+    """A function that plots an `Attitude` on a figure, instead of the usual roll, pitch and yaw."""
 
     @abstractmethod
     def rotations(self, states: States, mode: Mode) -> Floats:
-        """Unit quaternions, scalar first, from body to `frame`: (n, 4), or one for all."""
+        """Return unit quaternions, scalar first, from body axes to `frame`.
+
+        Return one for each state, (n, 4), or a single one for all the states.
+        """
 
     def columns(self, states: States, mode: Mode, body_to_reference: Floats) -> dict[str, Floats]:
-        """Further results, in SI with the unit ending each name, such as `wing_angle_rad`."""
+        """Return further results by name, each (n,) in SI units, such as `wing_angle_rad`.
+
+        End each name with its unit. `body_to_reference` is the inertial attitude at each state.
+        """
         return {}
 
     def rates(self, states: States, mode: Mode) -> Floats | None:
-        """Angular velocity against `frame` in body axes, if it is known. Else it is derived."""
+        """Return the angular velocity relative to `frame`, in body axes and rad/s: (n, 3).
+
+        The default is None, and Boxwing then differentiates `rotations`.
+        """
         return None
 
     def fitted(self, orbit: Orbit, span: Span) -> Law:
-        """The law to use along this orbit and span, for one that is fitted to them."""
+        """Return the law to use along this orbit and span.
+
+        Override this for a law that is fitted to the orbit. By default it returns the law itself.
+        """
         return self
 
     def _table(self, mode: Mode, span: Span) -> tuple[Times, Floats, Floats] | None:
@@ -71,7 +89,10 @@ class Law(ABC):
 
 
 class LawWrapper(Law):
-    """A law that changes another's `rotations`, and is otherwise the same."""
+    """The base class of a law that modifies the `rotations` of another law, `inner`.
+
+    Everything else is taken from the inner law. Any `settings` are added to the inner law's.
+    """
 
     def __init__(self, inner: Law, *settings: Setting) -> None:
         self.inner = inner
@@ -87,13 +108,13 @@ class LawWrapper(Law):
         return self if inner is self.inner else self.rewrapped(inner)
 
     def rewrapped(self, inner: Law) -> Law:
-        """The same change of another law. Only needed around one that is `fitted`."""
+        """Return this wrapper around another law. Needed only if `inner` overrides `fitted`."""
         raise BoxwingError(f"{type(self).__name__} wraps a fitted law, so needs rewrapped().")
 
 
 @dataclass(frozen=True)
 class Switch:
-    """A setting taking a new value, which holds from `time` on."""
+    """A change of one of a law's settings, such as a yaw flip. `value` holds from `time` on."""
 
     time: Instant
     setting: str
@@ -101,13 +122,16 @@ class Switch:
 
     @property
     def label(self) -> str:
-        """The setting and its new value, for people."""
+        """The setting and its new value as a text, such as "direction = backward"."""
         return f"{self.setting} = {shown_value(self.value)}"
 
 
 @dataclass(frozen=True)
 class Segment:
-    """A stretch in one mode, and the switches that open it. Its stop belongs to the next."""
+    """An interval in which a law stays in one `mode`, with the `switches` that begin it.
+
+    The instant at which its `span` stops belongs to the next segment.
+    """
 
     span: Span
     mode: Mode

@@ -13,7 +13,11 @@ from boxwing.model.base.vectors import Floats
 
 @dataclass(frozen=True, eq=False)
 class HarmonicRate:
-    """Body rates in rad/s, as a Fourier series in `phase + pulsation t`. Row i is for order i."""
+    """Body rates in rad/s, as a Fourier series in the angle `phase + pulsation * t`.
+
+    The time t is in seconds from the start of the guidance. `cosines` and `sines` have the shape
+    (order + 1, 3), and row i holds the coefficients of harmonic i for the three body axes.
+    """
 
     cosines: Floats
     sines: Floats
@@ -22,11 +26,11 @@ class HarmonicRate:
 
     @staticmethod
     def constant(rate: Floats) -> "HarmonicRate":
-        """Order 0."""
+        """Return the series of order 0 for a constant body rate in rad/s: (3,)."""
         return HarmonicRate(np.array([rate], dtype=np.float64), np.zeros((1, 3)))
 
     def waves(self, seconds: Floats) -> tuple[Floats, Floats]:
-        """What the cosines' and the sines' rows multiply: each (n, order + 1)."""
+        """Return the cosine and the sine of each harmonic at these times: each (n, order + 1)."""
         angles = np.outer(self.phase + self.pulsation * seconds, np.arange(len(self.cosines)))
         return np.cos(angles), np.sin(angles)
 
@@ -39,7 +43,10 @@ class HarmonicRate:
 
 @dataclass(frozen=True, eq=False)
 class PolynomialRate:
-    """Body rates in rad/s, as a polynomial in `t / duration`, in s. Row i is for power i."""
+    """Body rates in rad/s, as a polynomial in `t / duration`, with both in seconds.
+
+    Row i of `coefficients` holds the coefficients of power i for the three body axes.
+    """
 
     coefficients: Floats
     duration: float
@@ -51,7 +58,10 @@ class PolynomialRate:
 
 @dataclass(frozen=True, eq=False)
 class SinusoidalRate:
-    """Body rates in rad/s: `amplitude sin(pulsation t + phase)`, with one of each for each axis."""
+    """Body rates in rad/s, as `amplitude * sin(pulsation * t + phase)` on each axis.
+
+    Each field has the shape (3,). The time t is in seconds from the start of the guidance.
+    """
 
     amplitudes: Floats
     pulsations: Floats

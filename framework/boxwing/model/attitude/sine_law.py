@@ -25,9 +25,11 @@ _THEN_BACKWARD = quaternions.multiply(np.eye(4), BACKWARD)
 
 @dataclass(frozen=True)
 class SineSteering:
-    """Amplitudes in radians of roll sin(u) about T, pitch sin(2u) about N, yaw cos(u) about R.
+    """Steering whose angles are sinusoids of the argument of latitude, u.
 
-    The turns are intrinsic, in that order. u is the argument of latitude.
+    The fields are amplitudes in radians. The rotations are intrinsic, in this order:
+    `roll * sin(u)` about the along-track axis T, `pitch * sin(2u)` about the cross-track axis N,
+    and `yaw * cos(u)` about the radial axis R.
     """
 
     roll: float
@@ -36,13 +38,16 @@ class SineSteering:
 
     @staticmethod
     def from_values(values: Values) -> "SineSteering":
-        """From `roll_amplitude_deg`, `pitch_amplitude_deg` and `yaw_amplitude_deg`."""
+        """Read the values `roll_amplitude_deg`, `pitch_amplitude_deg` and `yaw_amplitude_deg`."""
         return SineSteering(
             *(values.number(f"{angle}_amplitude_deg") for angle in ("roll", "pitch", "yaw"))
         )
 
     def rotations(self, states: States, *, backward: bool = False) -> Floats:
-        """Body-to-orbital quaternions: +Z to nadir, +X forward or, if `backward`, aft."""
+        """Return quaternions from body to orbital (R, T, N) axes: (n, 4).
+
+        Body +Z points to nadir. Body +X points forward, or aft if `backward` is true.
+        """
         u = states.argument_of_latitude
         sine, cosine = _sine_and_cosine(u.item() if len(u) == 1 else u)
         sr, cr = _sine_and_cosine(self.roll / 2.0 * sine)

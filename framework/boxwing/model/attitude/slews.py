@@ -20,7 +20,11 @@ _SHORTER_WAY = np.array([1.0, 0.01, 0.02, 0.03])
 
 @dataclass(frozen=True)
 class SlewLimits:
-    """The greatest rate in rad/s and acceleration in rad/s2, and the least duration in s."""
+    """The limits on a slew.
+
+    They are the greatest `rate` in rad/s, the greatest `acceleration` in rad/s2, and the
+    `least_duration` in seconds.
+    """
 
     rate: float
     acceleration: float
@@ -28,7 +32,7 @@ class SlewLimits:
 
     @staticmethod
     def from_values(values: Values) -> "SlewLimits":
-        """From `rate_limit_deg_s`, `acceleration_limit_deg_s2` and `least_duration_s`."""
+        """Read `rate_limit_deg_s`, `acceleration_limit_deg_s2` and `least_duration_s`."""
         keys = "rate_limit_deg_s", "acceleration_limit_deg_s2", "least_duration_s"
         return SlewLimits(*(values.number(key, above=0.0) for key in keys))
 
@@ -39,14 +43,17 @@ class SlewLimits:
 
 @dataclass(frozen=True)
 class PhaseSlew:
-    """Form A: through `angle` radians in `duration` seconds, from rest to rest."""
+    """A slew through `angle` radians in `duration` seconds, from rest to rest.
+
+    This is form A in Walker-Deemin's paper on MICROSCOPE's guidance (equations 18 to 20).
+    """
 
     angle: float
     duration: float
 
     @staticmethod
     def shortest(angle: float, limits: SlewLimits) -> "PhaseSlew":
-        """The quickest that keeps to the limits."""
+        """Return the shortest slew through `angle` radians that stays within the limits."""
         in_a_second = PhaseSlew(angle, 1.0)
         by_rate = in_a_second.peak_rate / limits.rate
         by_acceleration = math.sqrt(in_a_second.peak_acceleration / limits.acceleration)
@@ -54,23 +61,27 @@ class PhaseSlew:
 
     @property
     def peak_rate(self) -> float:
-        """Equation 19."""
+        """The greatest angular rate during the slew, in rad/s."""
         return 15.0 / 8.0 * abs(self.angle) / self.duration
 
     @property
     def peak_acceleration(self) -> float:
-        """Equation 20."""
+        """The greatest angular acceleration during the slew, in rad/s2."""
         return 10.0 / math.sqrt(3.0) * abs(self.angle) / self.duration**2
 
     def about(self, axis: Floats) -> PolynomialRate:
-        """Equation 18, about a unit vector."""
+        """Return the body rates that make this slew about `axis`, a unit vector in body axes."""
         profile = 30.0 * self.angle / self.duration * np.array([0.0, 0.0, 1.0, -2.0, 1.0])
         return PolynomialRate(np.outer(profile, axis), self.duration)
 
 
 @dataclass(frozen=True)
 class SpinSlew:
-    """Form B: between two rates in rad/s. With a `delay` before it and ending at 0, form C."""
+    """A slew from one spin rate to another, both in rad/s, in `duration` seconds.
+
+    This is form B in Walker-Deemin's paper on MICROSCOPE's guidance (equations 21 to 24). Form C,
+    which stops a spin at a given phase, is a `delay` followed by a slew to a rate of 0.
+    """
 
     initial_rate: float
     final_rate: float
@@ -78,7 +89,7 @@ class SpinSlew:
 
     @staticmethod
     def shortest(initial_rate: float, final_rate: float, limits: SlewLimits) -> "SpinSlew":
-        """The quickest that keeps to the limits."""
+        """Return the shortest slew between the two rates that stays within the limits."""
         in_a_second = SpinSlew(initial_rate, final_rate, 1.0)
         if in_a_second.peak_rate > limits.rate:
             raise BoxwingError(
@@ -90,21 +101,25 @@ class SpinSlew:
 
     @property
     def peak_rate(self) -> float:
-        """Equation 22."""
+        """The greatest angular rate during the slew, in rad/s."""
         return max(abs(self.initial_rate), abs(self.final_rate))
 
     @property
     def peak_acceleration(self) -> float:
-        """Equation 23."""
+        """The greatest angular acceleration during the slew, in rad/s2."""
         return 1.5 * abs(self.final_rate - self.initial_rate) / self.duration
 
     @property
     def angle(self) -> float:
-        """Equation 24."""
+        """The angle through which the body turns during the slew, in radians."""
         return self.duration / 2.0 * (self.initial_rate + self.final_rate)
 
     def delay(self, phase: float, final_phase: float) -> float:
-        """How long to spin on from `phase`, under one period, for the slew to end at the other."""
+        """Return the seconds to wait before the slew, so that it ends at `final_phase`.
+
+        `phase` is the spin angle at the start of the wait. Both are in radians. The wait is shorter
+        than one spin period.
+        """
         if not self.initial_rate:
             raise BoxwingError("only a spinning body can wait for its phase. Use a PhaseSlew.")
         ahead = math.copysign(1.0, self.initial_rate) * (final_phase - phase - self.angle)
@@ -112,7 +127,7 @@ class SpinSlew:
         return max((ahead + 1e-12) % math.tau - 1e-12, 0.0) / abs(self.initial_rate)
 
     def about(self, axis: Floats) -> PolynomialRate:
-        """Equation 21, about a unit vector."""
+        """Return the body rates that make this slew about `axis`, a unit vector in body axes."""
         fall = self.initial_rate - self.final_rate
         profile = np.array([self.initial_rate, 0.0, -3.0 * fall, 2.0 * fall])
         return PolynomialRate(np.outer(profile, axis), self.duration)
@@ -124,15 +139,21 @@ def eased(progress: Floats) -> Floats:
 
 
 def way_round(origin: Floats, target: Floats) -> Floats:
-    """The turn from one attitude to another, signed the shorter way: for `blended`."""
+    """Return the rotation from one attitude quaternion to another, the shorter way round: (4,).
+
+    Pass it to `blended` as `way`.
+    """
     turn = quaternions.between(origin, target)
     return turn * math.copysign(1.0, turn @ _SHORTER_WAY)
 
 
 def blended(origin: Floats, target: Floats, progress: Floats, way: Floats) -> Floats:
-    """Form A between two moving attitudes, (n, 4), as `progress` goes from 0 to 1.
+    """Return the quaternions of a smooth slew between two moving attitudes: (n, 4).
 
-    It meets each in attitude, rate and acceleration. `way` is the turn at about the middle.
+    `origin` and `target` are the two attitudes at each instant, and `progress` goes from 0 to 1.
+    The slew has the profile of a `PhaseSlew`, and matches each end in attitude, rate and
+    acceleration. `way` fixes which way round it goes: take it from `way_round`, near the middle of
+    the slew.
     """
     turn = quaternions.between(origin, target)
     turn = turn * np.copysign(1.0, dot(turn, way))[:, None]

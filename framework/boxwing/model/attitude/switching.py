@@ -36,10 +36,11 @@ SENSES = ("positive", "negative")
 
 
 class Slew(tuple[Instant, Hashable]):
-    """A change for a `Dated` that takes time: from `start`, to `value`, in `duration` seconds.
+    """A change of a `Dated` setting that takes time.
 
-    `sense` is "positive" or "negative", right-handed about the body's +Z. With none, the turn goes
-    the shorter way, and a half turn is positive. It unpacks as any change does: `start, value`.
+    It begins at `start`, and reaches `value` after `duration` seconds. `sense` is "positive" or
+    "negative", right-handed about body +Z. With no `sense` the slew goes the shorter way, and a
+    half turn is positive. Like any other change, it unpacks as `start, value`.
     """
 
     duration: float
@@ -77,34 +78,37 @@ class Setting(ABC):
 
     @property
     def dates(self) -> Sequence[Instant]:
-        """The instants at which it may change, whatever the orbit."""
+        """The instants at which the setting may change, whatever the orbit."""
         return ()
 
     @property
     def rule(self) -> "Threshold | None":
-        """The threshold at which it may change, if it depends on the orbit."""
+        """The `Threshold` at which the setting may change, or None if it has none."""
         return None
 
     @abstractmethod
     def at(self, state: States) -> Hashable:
-        """The value for one state, knowing nothing else of the orbit."""
+        """Return the setting's value at one state, without looking at the rest of the orbit."""
 
     @abstractmethod
     def along(self, orbit: Orbit, span: Span) -> list[Change]:
-        """The value at the start of the span, then each change up to its stop."""
+        """Return the value at the start of the span and each later change, as (instant, value)."""
 
 
 @dataclass(frozen=True)
 class Threshold(Setting):
-    """A setting chosen by where a signal, such as beta, stands among `edges`.
+    """A setting of a law that switches when a signal, such as the beta angle, crosses an edge.
 
-    `values` has one item more than `edges`, which increase. A value that would last less than
-    `hold` seconds is skipped, so a signal that wobbles across an edge switches once.
+    `signal` takes `States` and returns an (n,) array. `edges` must increase. `values` has one item
+    more than `edges`: the first holds below the first edge, and so on.
 
-    `shortest` is the least time, in seconds, for which a value ever lasts. If it is not given,
-    every value that lasts 10 s is found, and any shorter one at a smooth peak of the signal.
+    A value that would last less than `hold` seconds is skipped, so a signal that wobbles across an
+    edge switches only once. With `slew`, each crossing starts a smooth slew of that many seconds to
+    the new value.
 
-    With a `slew`, each crossing starts a smooth turn of that many seconds to the new value.
+    `shortest` tells the search the least time, in seconds, for which a value ever lasts. Without
+    it, the search finds every value that lasts 10 s, and any shorter one at a smooth peak of the
+    signal.
     """
 
     signal: Callable[[States], Floats]
@@ -193,10 +197,11 @@ class Threshold(Setting):
 
 @dataclass(frozen=True)
 class Dated(Setting):
-    """A setting that takes each listed value from its instant on.
+    """A setting of a law that changes at listed instants.
 
-    Until the first change it is `before`: a value, or a `Threshold` rule that the list overrides.
-    A change is an instant and a value, or a `Slew` if it takes time.
+    Each of the `changes` is a pair of an instant and the value from then on, or a `Slew` if the
+    change takes time. Until the first change the setting is `before`, which is either a value or a
+    `Threshold`.
     """
 
     before: Hashable | Threshold

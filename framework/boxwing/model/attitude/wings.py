@@ -19,17 +19,18 @@ def _no_turn() -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Wing:
-    """From the wing's own axes to the body's, the turns are, in order: `cant`; the angle plus
-    `reference_error`, about `axis`; `misalignment`; `mounting`.
+    """The geometry of a solar wing that rotates about one axis.
 
-    Fixed turns are rotation vectors in radians. The chain is Figure 18 of Dufour et al., "SWOT
-    platform contribution to overall Precise Orbit Determination".
+    The rotations from the wing's own axes to the body's are, in order: `cant`; the wing angle plus
+    `reference_error`, about `axis`; `misalignment`; and `mounting`. The fixed rotations are
+    rotation vectors in radians. This follows Figure 18 of Dufour et al., "SWOT platform
+    contribution to overall Precise Orbit Determination".
     """
 
     name: str
-    """The law gives the angle as its column `<name>_angle_rad`."""
+    """The wing's name. The attitude law gives its angle in the column `<name>_angle_rad`."""
     axis: Floats
-    """A unit vector in the drive's axes."""
+    """The axis of rotation, as a unit vector in the axes of the wing's drive."""
     mounting: Floats = field(default_factory=_no_turn)
     misalignment: Floats = field(default_factory=_no_turn)
     reference_error: float = 0.0
@@ -37,30 +38,33 @@ class Wing:
 
     @staticmethod
     def from_values(name: str, values: Values) -> "Wing":
-        """From `axis`, and any of the other fields as keys that end in `_deg`."""
+        """Read the value `axis`, and any of the other rotations from keys that end in `_deg`."""
         turns = {key: values.array(f"{key}_deg") for key in _TURNS if f"{key}_deg" in values}
         error = values.number("reference_error_deg") if "reference_error_deg" in values else 0.0
         return Wing(name, values.direction("axis"), reference_error=error, **turns)
 
     @property
     def column(self) -> str:
-        """The name under which its angle is given."""
+        """The name of the attitude column that holds this wing's angle."""
         return f"{self.name}_angle_rad"
 
     @property
     def drive_to_body(self) -> Floats:
-        """A matrix."""
+        """The rotation matrix from the drive's axes to body axes: (3, 3)."""
         return _matrix(self.mounting) @ _matrix(self.misalignment)
 
     def to_body(self, vector: Floats, columns: Mapping[str, Floats]) -> Floats:
-        """A vector fixed in the wing, in body axes at each of its angles: (n, 3)."""
+        """Express a vector fixed in the wing in body axes, at each angle in `columns`: (n, 3)."""
         angle = wing_angles(columns, self.column)[:, None]
         fixed, with_cosine, with_sine = self.harmonics(vector)
         turned: Floats = fixed + np.cos(angle) * with_cosine + np.sin(angle) * with_sine
         return turned
 
     def harmonics(self, vector: Floats) -> Floats:
-        """The same as three rows: a constant, and the factors of the angle's cosine and sine."""
+        """Return how a vector fixed in the wing depends on the wing angle: (3, 3).
+
+        With the rows a, b and c, the vector in body axes is `a + b cos(angle) + c sin(angle)`.
+        """
         canted = _matrix(self.axis * self.reference_error) @ _matrix(self.cant) @ vector
         along = self.axis * (self.axis @ canted)
         parts: Floats = np.array([along, canted - along, np.cross(self.axis, canted)])

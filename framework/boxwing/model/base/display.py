@@ -7,10 +7,10 @@ presenters: dict[str, Callable[..., Any]] = {}
 
 
 class Displayable:
-    """Displays as tables and a plot, and converts to pandas."""
+    """A result that a notebook shows as tables and a plot, and that converts to pandas."""
 
     def to_pandas(self) -> Any:
-        """A `DataFrame` with the columns of the result's CSV file, each named with its unit."""
+        """Return a pandas `DataFrame` with the same columns as the result's CSV file."""
         return presenters["pandas"](self)
 
     def _repr_html_(self) -> str:

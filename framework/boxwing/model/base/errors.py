@@ -12,11 +12,11 @@ T = TypeVar("T")
 
 
 class BoxwingError(Exception):
-    """Bad input. The message names the place, the cause and the remedy."""
+    """The error for bad input. Its message says where the fault is and how to correct it."""
 
 
 class BoxwingWarning(UserWarning):
-    """The work goes on, but the result deserves a look."""
+    """The warning that a result was computed, but that you should check it."""
 
 
 def warn(message: str) -> None:
@@ -61,7 +61,10 @@ def quoted(text: object) -> str:
 
 @contextmanager
 def located(place: object) -> Iterator[None]:
-    """Put a file, line or key in front of any `BoxwingError` raised inside."""
+    """Return a context manager that puts `place` in front of any `BoxwingError` raised inside.
+
+    `place` is usually a file, a line or a key.
+    """
     try:
         yield
     except BoxwingError as error:

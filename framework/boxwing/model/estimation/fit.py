@@ -20,34 +20,45 @@ from boxwing.model.time.times import Times
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit(Displayable):
-    """A fitted orbit. Residuals are the observed positions less the fitted: (n, 3), on R, T, N.
-
-    In a fit of laser ranges they are observed less computed, (n,), and `rms` has a total only.
-    """
+    """A fitted orbit, with its residuals and estimated parameters. `Mission.fit` returns this."""
 
     times: Times
+    """The epochs of the n observations."""
     residuals: Floats
+    """The observed minus the fitted values, in metres.
+
+    For positions they are radial, along-track and cross-track: (n, 3). For laser ranges the shape
+    is (n,).
+    """
     parameters: Mapping[str, Parameter]
-    """The unit ends each name. The state is inertial, at the arc's start."""
+    """The estimated parameters by name. A name ends in its unit, if it has one.
+
+    They include the inertial position and velocity at the start of the arc.
+    """
     burns: tuple[Burn, ...]
-    """With their estimated delta-v."""
+    """The burns, with their estimated delta-v."""
     jumps: tuple[Jump, ...]
+    """The lasting jumps in the residuals, which may be burns that were not listed."""
     prediction_times: Times
+    """The epochs of the observations after the arc, if you asked for a prediction."""
     prediction_errors: Floats
-    """As the residuals, after the arc, if a prediction was asked for."""
+    """The observed minus the predicted values at `prediction_times`, laid out like `residuals`."""
     fitted: Propagation = field(repr=False)
-    """The fitted states, at the instants of the residuals and of the prediction."""
+    """The fitted states, at the epochs of the residuals and of the prediction."""
     covariance: Floats
-    """Of the `parameters`, in their order and units."""
+    """The formal covariance matrix of the `parameters`, in their order and units."""
     edited: Mask
-    """Whether each observation was left out as an outlier."""
+    """Whether each observation was rejected as an outlier: (n,)."""
     _settings: ForceSettings
     ranges: RangeResiduals | None = None
-    """In a fit of laser ranges, each point with its station, pass and elevation."""
+    """In a fit of laser ranges, each normal point's residual, station, pass and elevation."""
 
     @property
     def forces(self) -> dict[str, Any]:
-        """The `forces` that were given, with the estimated gravity corrections, to use again."""
+        """The force settings that you gave, plus any estimated gravity corrections.
+
+        Pass this as `forces` to a later fit or propagation.
+        """
         given = self._settings.model_dump(mode="json", exclude_unset=True, exclude_none=True)
         found = {
             name.removeprefix("gravity_"): own.value
@@ -64,12 +75,15 @@ class Fit(Displayable):
 
     @property
     def assumed(self) -> tuple[str, ...]:
-        """Keys of the assumed values that this result rests on."""
+        """The keys of the assumed mission values that this result depends on."""
         return self.fitted.assumed
 
     @property
     def rms(self) -> dict[str, float]:
-        """Of the residuals that were not edited, in metres: radial, along, cross and total."""
+        """The RMS of the residuals without the outliers, in metres.
+
+        The keys are "radial", "along", "cross" and "total". A fit of laser ranges has only "total".
+        """
         return rms_of(self.residuals[~self.edited])
 
     def __repr__(self) -> str:

@@ -20,13 +20,15 @@ _NOISE_STEP, _LASTING = 120.0, 600.0
 
 @dataclass(frozen=True)
 class Jump:
-    """When, the net change of velocity in m/s, and the step in position in m."""
+    """A lasting jump in the residuals of a fit, at `time`."""
 
     time: Instant
     delta_v: float
+    """The net change of velocity, in m/s."""
     step: float
+    """The step in position, in metres."""
     is_burn: bool
-    """Whether the velocity stays changed."""
+    """Whether the velocity stays changed, as after a burn."""
 
     def __str__(self) -> str:
         if self.is_burn:

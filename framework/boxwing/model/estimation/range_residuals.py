@@ -15,33 +15,36 @@ from boxwing.model.time.times import Times
 
 @dataclass(frozen=True, eq=False, repr=False)
 class RangeResiduals(Displayable):
-    """Observed less computed one-way ranges, in metres, with a row for each normal point."""
+    """The residuals of laser ranges. Each array has one item for each normal point: (n,)."""
 
     times: Times
     residuals: Floats
+    """The observed minus the computed one-way ranges, in metres."""
     elevations: Floats
+    """The satellite's elevation as seen from the station, in radians."""
     stations: NDArray[np.str_]
-    """The four-digit codes."""
+    """The four-digit code of each point's station."""
     passes: Integers
-    """Numbered from 1, in order of time."""
+    """The number of each point's pass. Passes count from 1, in order of time."""
     edited: Mask
-    """Whether each is an outlier, which no mean or RMS counts."""
+    """Whether each point was rejected as an outlier. No mean or RMS counts those."""
     left_out: Mask
-    """Whether each was only compared: its station was left out, or it lies in a prediction."""
+    """Whether each point was kept out of the estimate, by `leave_out` or in a prediction."""
     parameters: Mapping[str, Parameter]
-    """The estimated biases, and the reflector's offset in body axes."""
+    """The estimated range biases and reflector offset in body axes, by name."""
     notes: tuple[str, ...]
+    """Remarks on the result, as sentences to show to the user."""
     _station_names: Mapping[str, str] = field(repr=False)
     _provenance: Provenance = field(repr=False)
 
     @property
     def rms(self) -> float:
-        """Of the points that are neither edited nor left out."""
+        """The RMS of the residuals that are neither `edited` nor `left_out`, in metres."""
         return float(np.sqrt(np.mean(self.residuals[~self.edited & ~self.left_out] ** 2)))
 
     @property
     def assumed(self) -> tuple[str, ...]:
-        """Keys of the assumed values that this result rests on."""
+        """The keys of the assumed mission values that this result depends on."""
         return self._provenance.assumed
 
     def __repr__(self) -> str:

@@ -21,11 +21,14 @@ class Unknown:
 
 @dataclass(frozen=True)
 class Parameter:
-    """An estimate and its formal standard deviation, in the unit that ends its name; its span."""
+    """An estimated parameter of a fit."""
 
     value: float
+    """The estimate, in the unit that ends the parameter's name."""
     uncertainty: float
+    """The formal standard deviation, in the same unit as the value."""
     span: Span
+    """The span over which the parameter applies."""
 
 
 def parameters_of(

@@ -24,10 +24,11 @@ _LONGEST_STEP = 900.0
 def spans_below(
     orbit: Orbit, span: Span, margin: Margin, rate: float = 0.0, gap: float = 0.0
 ) -> list[Span]:
-    """The parts of a span in which `margin(states)` is negative, however brief they are.
+    """Return the parts of a span in which `margin(states)` is negative, however brief they are.
 
-    The margin must be smooth. If it depends on something that turns, such as the spacecraft, give
-    that `rate` in rad/s. Parts that are at most `gap` seconds apart are joined.
+    `margin` returns an (n,) array, and must be smooth in time. If it depends on something that
+    rotates, such as the spacecraft, give that `rate` in rad/s. Parts that are at most `gap` seconds
+    apart are joined.
     """
     return joined(_below_each([0.0], orbit, span, margin, rate)[0], gap)
 

@@ -24,10 +24,11 @@ class Sensor:
         )
 
     def margin(self, states: States, target: str, pointing: Floats) -> Floats:
-        """The angle by which "Sun", "Moon" or the planet is outside the cone, in radians.
+        """Return the angle by which `target` is outside the cone, in radians: (n,).
 
-        `pointing` is the boresight in the frame of the states. As in a star tracker's exclusion
-        angles, the Sun and the Moon count by their centres and the planet by its limb.
+        `target` is "Sun", "Moon" or the planet's name. `pointing` is the boresight in the frame of
+        the states: (n, 3). As in a star tracker's exclusion angles, the Sun and the Moon count by
+        their centres, and the planet by its limb.
         """
         if target == states.body.name:
             limb = apparent_radius(states.body.radius, states.position)

@@ -10,9 +10,10 @@ SUN_RADIUS, MOON_RADIUS = 6.957e8, 1.7374e6
 
 
 def eclipse_margin(states: States, radius: float | None = None) -> Floats:
-    """The angle between the planet's limb and the Sun's, in radians. It is negative in an eclipse.
+    """Return the angle between the planet's limb and the Sun's limb, in radians: (n,).
 
-    The planet is its own ellipsoid, or a sphere of the given `radius` in metres.
+    It is negative in the penumbra and the umbra. The planet is its own ellipsoid, or a sphere if
+    you give a `radius` in metres.
     """
     height, sun_radius = sun_over_limb(states, radius)
     return height - sun_radius

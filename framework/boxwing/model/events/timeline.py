@@ -12,38 +12,39 @@ KINDS = ("penumbra", "umbra", "pass", "cone", "switch", "slew", "burn")
 
 @dataclass(frozen=True)
 class TimelineEvent:
-    """One event. A switch or an impulse has its `stop` at its `start`."""
+    """One event of a `Timeline`. An instant switch or an impulse has `stop` equal to `start`."""
 
     kind: str
     """One of "penumbra", "umbra", "pass", "cone", "switch", "slew" and "burn"."""
     name: str
-    """Which one it is: the planet, the station, the body and the sensor, or what changes."""
+    """What the event concerns: the planet, the station, the body and sensor, or what changes."""
     start: Instant
     stop: Instant
     partial: bool = False
-    """Whether it is under way at an end of the span, where it is then cut."""
+    """Whether the event is cut short by the start or the end of the span."""
     highest_elevation: float | None = None
-    """For a pass, in radians."""
+    """The highest elevation of a pass, in radians. None for other events."""
 
     @property
     def duration(self) -> float:
-        """The length, in seconds."""
+        """The length of the event, in seconds."""
         return self.stop - self.start
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Timeline(Displayable):
-    """The `events` within a `span`, in order of their starts. You can also loop over it."""
+    """The `events` within a `span`, in order of their starts. Looping over it gives the events."""
 
     events: tuple[TimelineEvent, ...]
     span: Span
     notes: tuple[str, ...]
+    """Remarks on the result, as sentences to show to the user."""
     _orbit_name: str
     _provenance: Provenance = field(repr=False)
 
     @property
     def assumed(self) -> tuple[str, ...]:
-        """The keys of the assumed values that this result rests on."""
+        """The keys of the assumed mission values that this result depends on."""
         return self._provenance.assumed
 
     def __iter__(self) -> Iterator[TimelineEvent]:

@@ -12,18 +12,19 @@ from boxwing.model.time.times import Times
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Accelerations(Displayable):
-    """Each force's acceleration at `times`."""
+    """The acceleration from each force, at n `times`. `Mission.forces` returns this."""
 
     times: Times
     vectors: Mapping[str, Floats]
-    """By name, each (n, 3) in m/s2: radial, along the track and across it."""
+    """Each force's radial, along-track and cross-track acceleration by name, in m/s2: (n, 3)."""
     notes: tuple[str, ...]
+    """Remarks on the result, as sentences to show to the user."""
     _provenance: Provenance = field(repr=False)
     _orbit: Orbit = field(repr=False)
 
     @property
     def assumed(self) -> tuple[str, ...]:
-        """Keys of the assumed values that this result rests on."""
+        """The keys of the assumed mission values that this result depends on."""
         return self._provenance.assumed
 
     def __repr__(self) -> str:

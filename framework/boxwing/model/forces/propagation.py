@@ -12,30 +12,35 @@ from boxwing.model.time.times import Instant, Times
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Propagation(Displayable):
-    """A propagated orbit at `times`: (n, 3) states in its `frame`, in m and m/s; `mass` in kg."""
+    """A propagated orbit, sampled at n `times`. `Mission.propagate` returns this."""
 
     orbit: Orbit
-    """Answers for any instant of the span."""
+    """The propagated orbit, which gives the state at any instant of the span."""
     times: Times
     position: Floats
+    """The positions in `frame`, in metres: (n, 3)."""
     velocity: Floats
+    """The velocities in `frame`, in m/s: (n, 3)."""
     mass: Floats
+    """The spacecraft's mass, in kg: (n,)."""
     burns: tuple[Burn, ...]
+    """The burns that were applied."""
     drag_free_propellant: float
-    """Spent on cancelling the surface forces, in kg. The mass counts it."""
+    """The propellant spent in drag-free flight, in kg. `mass` already allows for it."""
     notes: tuple[str, ...]
+    """Remarks on the result, as sentences to show to the user."""
     _provenance: Provenance = field(repr=False)
     _burn_edges: tuple[Instant, ...] = field(repr=False)
     """Where the acceleration or the velocity jumps."""
 
     @property
     def frame(self) -> str:
-        """GCRF, or ICRF about Venus."""
+        """The reference frame: GCRF, or ICRF about Venus."""
         return self.orbit.body.reference_frame
 
     @property
     def assumed(self) -> tuple[str, ...]:
-        """Keys of the assumed values that this result rests on."""
+        """The keys of the assumed mission values that this result depends on."""
         return self._provenance.assumed
 
     def __repr__(self) -> str:

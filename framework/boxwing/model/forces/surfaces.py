@@ -16,7 +16,7 @@ _SUM_TOLERANCE = 0.002
 
 
 class Optics(NamedTuple):
-    """The shares of the light that falls on a plate."""
+    """The fractions of incident light that a plate reflects specularly or diffusely, or absorbs."""
 
     specular: float
     diffuse: float
@@ -25,30 +25,36 @@ class Optics(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Plate:
-    """`area` is in m2. `normal` is a unit vector, in the wing's own axes if it is on one."""
+    """One flat plate of a box-wing model."""
 
     name: str
     area: float
+    """The area, in m2."""
     normal: Floats
+    """The outward unit normal: in body axes, or in the wing's own axes for a plate on a wing."""
     visible: Optics
     infrared: Optics
     wing: Wing | None = None
+    """The wing that carries the plate, or None if the plate is fixed to the body."""
 
     def normals(self, columns: Mapping[str, Floats]) -> Floats:
-        """In body axes, given an attitude's `columns`: (n, 3) on a wing, else (1, 3)."""
+        """Return the normal in body axes, at the wing angles in an attitude's `columns`.
+
+        The shape is (n, 3) for a plate on a wing, and (1, 3) for a fixed plate.
+        """
         return self.wing.to_body(self.normal, columns) if self.wing else self.normal[None]
 
 
 @dataclass(frozen=True, eq=False)
 class Surfaces:
-    """A mission's plates, and the keys of the assumed values in them."""
+    """A mission's box-wing model: its `plates`, and the keys of the `assumed` values in them."""
 
     plates: tuple[Plate, ...]
     assumed: tuple[str, ...]
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """A sentence on the coefficients that do not add up to 1, if there are any."""
+        """A note that lists the plates whose coefficients do not add up to 1, if there are any."""
         odd = [
             f"{plate.name} {band} {sum(optics):.3f}"
             for plate in self.plates

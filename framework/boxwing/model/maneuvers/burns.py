@@ -17,10 +17,10 @@ from boxwing.model.time.durations import seconds_in
 from boxwing.model.time.times import Instant, Span, Times
 
 STANDARD_GRAVITY = 9.80665
-"""In m/s2: a specific impulse times this is the exhaust speed."""
+"""Standard gravity, in m/s2. A specific impulse in seconds times this is the exhaust speed."""
 LONGEST_BURN = 30 * 86_400.0
 
-# In m/s2, for an impulse flown as a finite burn. An integrator's trial step runs past the cut-off,
+# In m/s2, for an impulse made into a finite burn. An integrator's trial step runs past the cut-off,
 # and at a greater flow would use up the whole mass.
 _IMPULSE_ACCELERATION = 1.0
 SHORTEST_IMPULSE = 0.1
@@ -33,11 +33,17 @@ _FRAMES = {"RTN": "RTN", "QSW": "RTN", "RSW": "RTN", "TNW": "TNW", "GCRF": "GCRF
 
 @dataclass(frozen=True)
 class Burn:
-    """A velocity change in m/s, fixed in `frame`: RTN, TNW or GCRF. EME2000 is converted.
+    """One burn, with a `delta_v` in m/s whose three components are fixed in `frame`.
 
-    `time` is its middle, or its ignition if `timed_at` is "start". A `duration` of 0 is an
-    impulse. What is None is left to the mission: the duration follows from the `thrust` in N,
-    and the `propellant` in kg from the `isp` in s, or the other way round.
+    `frame` is "RTN" (radial, along-track, cross-track), "TNW" (T along the velocity, W along the
+    orbit's normal) or "GCRF". A delta-v in "EME2000" is converted to GCRF.
+
+    `time` is the middle of the burn, or its ignition if `timed_at` is "start". `duration` is in
+    seconds, and 0 means an impulse.
+
+    The mission fills in the fields that you leave as None. The duration follows from the `thrust`
+    in newtons, and the `propellant` in kg from the specific impulse `isp` in seconds, or the other
+    way round.
     """
 
     time: Instant
@@ -50,9 +56,9 @@ class Burn:
     isp: float | None = None
     propellant: float | None = None
     place: str = field(default="", compare=False)
-    """Its file and line, for messages."""
+    """The file and line that the burn was read from, for messages."""
     doubts: tuple[str, ...] = field(default=(), compare=False)
-    """Why the record looks wrong, if it does."""
+    """The reasons why the burn's record looks wrong, if there are any."""
 
     def __post_init__(self) -> None:
         vector, frame = np.array(self.delta_v, dtype=np.float64), self.frame.upper()
@@ -80,26 +86,26 @@ class Burn:
 
     @property
     def size(self) -> float:
-        """The delta-v's length."""
+        """The magnitude of the delta-v, in m/s."""
         return math.hypot(*self.delta_v)
 
     @property
     def start(self) -> Instant:
-        """Ignition."""
+        """The time of ignition."""
         return self.time if self.timed_at == "start" else self.time + -(self.duration or 0.0) / 2.0
 
     @property
     def middle(self) -> Instant:
-        """Where an impulse would stand for it."""
+        """The time halfway between ignition and cut-off."""
         return self.time if self.timed_at == "middle" else self.time + (self.duration or 0.0) / 2.0
 
     @property
     def stop(self) -> Instant:
-        """Cut-off."""
+        """The time of cut-off."""
         return self.start + (self.duration or 0.0)
 
     def direction(self, states: States) -> Floats:
-        """Inertial unit vectors along the delta-v, (n, 3)."""
+        """Return the direction of the delta-v at each state, as inertial unit vectors: (n, 3)."""
         x, y, z = np.array(self.delta_v) / self.size
         if self.frame == "GCRF":
             return np.tile([x, y, z], (len(states), 1))
@@ -121,14 +127,16 @@ class OpmState:
 
 @dataclass(frozen=True)
 class BurnList(Sequence[Burn]):
-    """Burns in order of time, and what their file says of the satellite."""
+    """A sequence of burns in order of time. `read_maneuvers` returns this."""
 
     name: str
     burns: tuple[Burn, ...]
     satellite: tuple[str, ...] = ()
+    """The names and catalogue numbers that the file gives for the satellite."""
     registered_name: bool = False
-    """Whether the format takes its names from a register, so that another is another satellite."""
+    """Whether the format uses standard names, so that a different name means another satellite."""
     state: OpmState | None = None
+    """The state vector, if the file is an orbit parameter message (OPM)."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "burns", tuple(sorted(self.burns, key=lambda burn: burn.middle)))
@@ -146,7 +154,7 @@ class BurnList(Sequence[Burn]):
 
 @dataclass(frozen=True)
 class Expense:
-    """Propellant that goes on something other than a burn, such as a slew, in kg."""
+    """The `propellant`, in kg, spent from `start` to `stop` on something other than a burn."""
 
     start: Instant
     stop: Instant

@@ -1,4 +1,4 @@
-"""How a mission flies a burn: with which thrusters, for how long, and with how much propellant."""
+"""How a mission executes a burn: which thrusters, for how long, and with how much propellant."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
@@ -20,21 +20,25 @@ _USUAL_ISP = (20.0, 6000.0)
 
 @dataclass(frozen=True, eq=False)
 class ManeuverHandler:
-    """Thrusters that push along the body's `axis`: `thrust` in N, `isp` and `slew` in s.
+    """A model of the thrusters, which says how a spacecraft executes a burn.
 
     Subclass it for a spacecraft that chooses among thrusters, or modulates them.
     """
 
     axis: Floats
+    """The direction in which the thrusters push, as a unit vector in body axes."""
     thrust: float
+    """The thrust, in newtons."""
     isp: float
+    """The specific impulse, in seconds."""
     slew: float
+    """How long the slew to or from the burn's attitude takes, in seconds."""
     turns: ClassVar[bool] = True
-    """Whether the body turns to a burn. One with thrusters on all sides need not."""
+    """Whether the spacecraft slews for a burn. One with thrusters on all sides need not."""
 
     @staticmethod
     def from_values(values: Values) -> "ManeuverHandler":
-        """From `thrust_axis`, `thrust_n`, `isp_s` and `slew_s`."""
+        """Read the values `thrust_axis`, `thrust_n`, `isp_s` and `slew_s`."""
         return ManeuverHandler(
             values.direction("thrust_axis"),
             values.number("thrust_n", above=0.0),
@@ -43,23 +47,23 @@ class ManeuverHandler:
         )
 
     def axis_for(self, burn: Burn) -> Floats:
-        """The body's unit vector that is turned onto this delta-v."""
+        """Return the unit vector in body axes that is pointed along this burn's delta-v."""
         return self.axis
 
     def duration_of(self, burn: Burn, impulse: float) -> float:
-        """The seconds that it takes to deliver an impulse in N s."""
+        """Return the seconds that it takes to deliver this burn's `impulse`, given in N s."""
         return impulse / self.thrust
 
     def drag_free(self) -> Sequence[Span]:
-        """When the thrusters cancel the surface forces, in order of time."""
+        """Return the spans in which the thrusters cancel the surface forces, in order of time."""
         return ()
 
     def flow_against(self, forces: Floats) -> Floats:
-        """The propellant that it takes to cancel (n, 3) forces in body axes, in kg/s."""
+        """Return the propellant flow in kg/s, (n,), that cancels (n, 3) body forces in newtons."""
         return norm(forces) / (self.isp * STANDARD_GRAVITY)
 
     def doubts_about(self, burn: Burn) -> Iterable[str]:
-        """Why a burn, with everything filled in, looks wrong."""
+        """Yield the reasons why a burn looks wrong, once all its fields are filled in."""
         if not burn.size:
             yield "it has no delta-v, and is not flown"
             return

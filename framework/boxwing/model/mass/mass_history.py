@@ -11,16 +11,18 @@ from boxwing.model.time.times import Times
 
 @dataclass(frozen=True, eq=False)
 class MassHistory:
-    """Records in order of time. `initial` is one more, which holds before the first."""
+    """Recorded masses and centres of mass, in order of time. `read_mass_history` returns this."""
 
     name: str
     satellite: tuple[str, ...]
     times: Times
     records: Masses
+    """The mass properties that hold from each of the `times` on."""
     initial: Masses | None = None
+    """The mass properties before the first record, if the file gives them."""
 
     def at(self, times: Times) -> Masses:
-        """The record in force at each instant."""
+        """Return the record in force at each instant, without interpolation."""
         rows = np.searchsorted(self.times.tai_ns, times.tai_ns, side="right") - 1
         mass, centre, inertia = self.records.mass, self.records.centre, self.records.inertia
         if self.initial is not None:

@@ -13,16 +13,23 @@ from boxwing.model.mass.tanks import PROPELLANT, Tank
 
 @dataclass(frozen=True, eq=False)
 class Masses:
-    """Mass (n,) in kg; in body axes, its centre (n, 3) in m and any inertia (n, 3, 3) in kg m2."""
+    """The mass, the centre of mass and the inertia at n instants."""
 
     mass: Floats
+    """The mass, in kg: (n,)."""
     centre: Floats
+    """The centre of mass in body axes, in metres: (n, 3)."""
     inertia: Floats | None
+    """The inertia tensor about the centre of mass in body axes, in kg m2: (n, 3, 3), or None."""
 
 
 @dataclass(frozen=True, eq=False)
 class MassModel:
-    """Parts, of which at most one is a tank, and the `propellant` on board at first, in kg."""
+    """A spacecraft's mass as a sum of `parts`, of which at most one is a tank.
+
+    `propellant` is the initial load, in kg. The `inputs` that the methods take are (n,) arrays by
+    name: `propellant_kg`, and each wing's angle in radians.
+    """
 
     parts: Sequence[Part]
     propellant: float = 0.0
@@ -35,9 +42,11 @@ class MassModel:
         propellant: float = 0.0,
         dry_inertia: Floats | None = None,
     ) -> "MassModel":
-        """Add the dry body that gives this mass and centre, with that propellant and wings at 0.
+        """Build a model from the `moving` parts and a dry body that makes the totals right.
 
-        The wings are taken as perfectly aligned there, so that their errors do move the centre.
+        The totals are `mass` in kg and `centre` in metres in body axes, with `propellant` kg on
+        board and the wings at an angle of 0. The wings are taken as perfectly aligned for this, so
+        any misalignment of theirs does move the centre of mass.
         """
         aligned = MassModel([_aligned(part) for part in moving], propellant)
         moving_mass, moment = aligned._sums(aligned.initial_inputs)
@@ -52,33 +61,33 @@ class MassModel:
 
     @property
     def capacity(self) -> float:
-        """The most propellant that it holds, in kg."""
+        """The most propellant that the tank holds, in kg."""
         return sum(part.capacity for part in self.parts if isinstance(part, Tank))
 
     @property
     def wing_columns(self) -> list[str]:
-        """The angles that it moves with."""
+        """The names of the wing angles that the model needs among its inputs."""
         return [part.wing.column for part in self.parts if isinstance(part, WingPart)]
 
     @property
     def initial_inputs(self) -> Inputs:
-        """The first propellant, and the wings at 0."""
+        """The inputs for the initial propellant load, with the wings at an angle of 0."""
         return {PROPELLANT: np.array([self.propellant])} | dict.fromkeys(
             self.wing_columns, np.zeros(1)
         )
 
     def loaded(self, propellant: float) -> Masses:
-        """With that much propellant and the wings at 0: one row."""
+        """Return the mass properties with `propellant` kg and the wings at 0, as a single row."""
         return self.at({**self.initial_inputs, PROPELLANT: np.array([propellant])})
 
     def at(self, inputs: Inputs) -> Masses:
-        """The totals. There is an inertia only if every part has one."""
+        """Return the mass properties for these inputs. The inertia is None if any part's is."""
         mass, moment = self._sums(inputs)
         centre = moment / mass[:, None]
         return Masses(mass, centre, self._inertia(inputs, centre))
 
     def sensitivities(self, inputs: Inputs) -> dict[str, Floats]:
-        """The centre of mass's derivative, (n, 3), by each parameter with the others held."""
+        """Return the partial derivative of the centre of mass for each parameter: each (n, 3)."""
         mass, moment = self._sums(inputs)
         mass = mass[:, None]
         return {

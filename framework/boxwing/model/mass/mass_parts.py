@@ -18,24 +18,36 @@ Sensitivity = tuple[str, float, Floats]
 
 
 class Part(ABC):
-    """Something with mass. Each result is either one for all the inputs or one for each."""
+    """One part of a `MassModel`.
+
+    The `inputs` that the methods take are (n,) arrays by name: `propellant_kg`, and the attitude's
+    columns such as wing angles. A method may return n results, or one that holds for all.
+    """
 
     @abstractmethod
     def mass_and_centre(self, inputs: Inputs) -> tuple[float | Floats, Floats]:
-        """In kg, and in metres in body axes."""
+        """Return the part's mass in kg, and its centre of mass in metres in body axes."""
 
     @abstractmethod
     def own_inertia(self, inputs: Inputs) -> Floats | None:
-        """The tensor about its own centre, in body axes, or None if it is not known."""
+        """Return the inertia tensor about the part's own centre, in kg m2 in body axes, or None."""
 
     @abstractmethod
     def sensitivities(self, inputs: Inputs) -> Iterator[Sensitivity]:
-        """One for each parameter whose error moves the centre of mass."""
+        """Yield a tuple for each parameter whose error moves the centre of mass.
+
+        The tuple holds the parameter's name, the derivative of the part's mass, and the derivative
+        of its mass times its centre.
+        """
 
 
 @dataclass(frozen=True, eq=False)
 class FixedPart(Part):
-    """A part that never moves: kg, a centre in m and an inertia in kg m2, in body axes."""
+    """A part that never moves or changes.
+
+    `mass` is in kg. `centre`, (3,), is in metres in body axes. `inertia`, (3, 3), is about that
+    centre, in kg m2.
+    """
 
     name: str
     mass: float

@@ -27,30 +27,38 @@ Axes = Literal["body", "orbital", "inertial"]
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MassProperties(Displayable):
-    """A spacecraft's mass properties at a series of instants, in SI and in body axes."""
+    """A spacecraft's mass properties at n instants. `Mission.mass_properties` returns this."""
 
     attitude: Attitude
+    """The attitude at the same instants."""
     mass: Floats
-    """In kg: (n,)."""
+    """The mass, in kg: (n,)."""
     centre_of_mass: Floats
-    """In metres from the mission's own origin: (n, 3)."""
+    """The centre of mass, in metres from the origin of the body axes: (n, 3)."""
     inertia: Floats | None
-    """The tensor about the centre of mass, (n, 3, 3), or None if any part's is unknown."""
+    """The inertia tensor about the centre of mass, in kg m2 in body axes: (n, 3, 3).
+
+    It is None if the inertia of any part is unknown.
+    """
     columns: Mapping[str, Floats]
-    """Propellant, wing angles, and whatever else was asked for. The unit ends each name."""
+    """Further (n,) results, such as propellant and wing angles, by names that end in a unit."""
     assumed: tuple[str, ...]
-    """Keys of the assumed values that this result rests on."""
+    """The keys of the assumed mission values that this result depends on."""
     notes: tuple[str, ...]
+    """Remarks on the result, as sentences to show to the user."""
     _timeline: MassTimeline = field(repr=False)
     _points: Mapping[str, ReferencePoint] = field(repr=False)
 
     @property
     def times(self) -> Times:
-        """The instants."""
+        """The n instants of the result."""
         return self.attitude.times
 
     def lever_arm(self, point: str, axes: Axes = "body") -> Floats:
-        """From the centre of mass to a named point, (n, 3). Orbital axes are R, T and N."""
+        """Return the vector from the centre of mass to a named point, in metres: (n, 3).
+
+        `axes` is "body", "inertial" or "orbital" (radial, along-track and cross-track).
+        """
         found = point_named(point, self._points)
         if not set(found.assumed) <= set(self.assumed):
             found._warn_if_assumed()
@@ -65,7 +73,10 @@ class MassProperties(Displayable):
         return in_orbital_axes(self.attitude.orbit.states(self.times), inertial)
 
     def trajectory(self, point: str) -> Trajectory:
-        """A named point's own motion, the orbit being that of the centre of mass."""
+        """Return the inertial positions and velocities of a named point, such as an antenna.
+
+        The orbit is taken to be that of the centre of mass.
+        """
         arm, states = self.lever_arm(point), self.attitude.orbit.states(self.times)
         offset, swing = (
             quaternions.rotate(self.attitude.quaternions, vector)
@@ -75,13 +86,15 @@ class MassProperties(Displayable):
 
     @cached_property
     def sensitivities(self) -> Mapping[str, Floats]:
-        """The centre of mass's derivative, (n, 3), by each parameter of the model."""
+        """The partial derivative of the centre of mass for each model parameter: each (n, 3)."""
         return self._timeline.sensitivities(self.times, self.attitude.columns)
 
     def uncertainty(self, uncertainties: Mapping[str, float]) -> Floats:
-        """Of the centre of mass, (n, 3), from independent ones of the `sensitivities`' parameters.
+        """Return the uncertainty of the centre of mass, in metres in body axes: (n, 3).
 
-        It is their root sum of squares. An angle may be named and given in `_deg`.
+        `uncertainties` gives those of the parameters, by their names in `sensitivities`. They are
+        taken as independent, and combined as a root sum of squares. An angle may be given in
+        degrees, under a name that ends in `_deg`.
         """
         known = {name: (name, 1.0) for name in self.sensitivities}
         known |= {for_people(name)[0]: (name, for_people(name)[1]) for name in self.sensitivities}

@@ -106,7 +106,7 @@ class MassTimeline:
         return found
 
     def _inputs(self, times: Times, columns: Mapping[str, Floats]) -> dict[str, Floats]:
-        if self.expenses:  # burns were checked as they were flown
+        if self.expenses:  # burns were checked as they were applied
             self.require_left(times)
         inputs = {PROPELLANT: self.propellant_left(times)}
         inputs |= {name: columns[name] for name in self.model.wing_columns if name in columns}

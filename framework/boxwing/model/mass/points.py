@@ -15,11 +15,13 @@ _DORIS_RATIO = 2036.25 / 401.25
 
 @dataclass(frozen=True, eq=False)
 class ReferencePoint:
-    """`position` is in body axes, in metres, from the origin that the centre of mass uses."""
+    """A named point on the spacecraft, such as an antenna's phase centre."""
 
     name: str
     position: Floats
+    """The position, in metres from the origin of the body axes: (3,)."""
     assumed: tuple[str, ...]
+    """The keys of the assumed values that the position depends on."""
 
     def _warn_if_assumed(self) -> None:
         """For a result that has no other way to say so."""
@@ -29,7 +31,7 @@ class ReferencePoint:
 
 @dataclass(frozen=True, eq=False)
 class Trajectory:
-    """A point's inertial states: (n, 3) arrays in m and m/s."""
+    """The inertial motion of a point: its `position` in m and `velocity` in m/s, each (n, 3)."""
 
     times: Times
     position: Floats

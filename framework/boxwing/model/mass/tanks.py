@@ -16,14 +16,17 @@ DENSITY = "propellant_density_kg_m3"
 
 @dataclass(frozen=True, eq=False)
 class Tank(Part):
-    """Propellant about `position`, in body axes. `capacity` is the most that is loaded, in kg."""
+    """The base class of the propellant in a tank.
+
+    `position` is the tank's centre, in metres in body axes. `capacity` is the greatest load, in kg.
+    """
 
     position: Floats
     capacity: float
 
     @abstractmethod
     def drawn_from(self, inputs: Inputs) -> Floats:
-        """Where the next kilogram burnt leaves."""
+        """Return the point from which the next propellant is drawn, in metres in body axes."""
 
     def sensitivities(self, inputs: Inputs) -> Iterator[Sensitivity]:
         yield PROPELLANT, 1.0, self.drawn_from(inputs)
@@ -52,10 +55,10 @@ class PointTank(Tank):
 
 @dataclass(frozen=True, eq=False)
 class EllipsoidTank(Tank):
-    """An ellipsoid of revolution, filled from the bottom to a flat surface across `up`.
+    """A tank shaped as an ellipsoid of revolution about `up`, a unit vector in body axes.
 
-    `radius` and `half_height` are in m. `density`, in kg/m3, holds unless the inputs give
-    `propellant_density_kg_m3`.
+    The propellant fills it from the bottom, up to a flat surface. `radius` and `half_height` are in
+    metres. `density`, in kg/m3, is used unless the inputs give `propellant_density_kg_m3`.
     """
 
     radius: float
@@ -65,11 +68,11 @@ class EllipsoidTank(Tank):
 
     @property
     def volume(self) -> float:
-        """In m3."""
+        """The tank's volume, in m3."""
         return 4.0 / 3.0 * np.pi * self.radius**2 * self.half_height
 
     def depth(self, inputs: Inputs) -> Floats:
-        """Of the propellant, in half heights: from 0 to 2."""
+        """Return the propellant's depth in units of `half_height`, from 0 to 2 when full: (n,)."""
         fill = inputs[PROPELLANT] / inputs.get(DENSITY, self.density) / self.volume
         if ((fill < 0.0) | (fill > 1.0 + 1e-12)).any():
             worst = int(np.argmax(np.abs(fill - 0.5)))
@@ -89,7 +92,7 @@ class EllipsoidTank(Tank):
         return self._at_height(self.depth(inputs) - 1.0)
 
     def own_inertia(self, inputs: Inputs) -> Floats:
-        """As if the propellant were frozen."""
+        """Return the propellant's inertia about its centre, as a solid, in kg m2: (n, 3, 3)."""
         h = self.depth(inputs)
         axial = self.radius**2 * (4.0 * h - 3.0 * h**2 + 0.6 * h**3) / (6.0 - 2.0 * h)
         spread = (1.5 * h**2 - 0.6 * h**3) / (3.0 - h) - (1.0 + _centroid(h)) ** 2

@@ -14,20 +14,23 @@ _HOLE_STEPS = 5
 
 @dataclass(frozen=True, eq=False)
 class Telemetry:
-    """Samples in order of time, from the given `lines` of the file `name`."""
+    """Measured inputs of the mass model, in order of time.
+
+    `name` is the file that they were read from, and `lines` has each sample's line number.
+    """
 
     name: str
     lines: Sequence[int]
     times: Times
     columns: Mapping[str, Floats]
-    """Inputs of the model, such as `propellant_kg` and wing angles, and any others to report."""
+    """The (n,) series by name: inputs such as `propellant_kg`, and any others to report."""
     slopes: Mapping[str, Mapping[str, Floats]] = field(default_factory=dict)
-    """For each measured quantity, the derivatives by it of the inputs that were made from it."""
+    """For each measured quantity, the derivatives of the inputs that were computed from it."""
     longest_gap: float | None = None
-    """In seconds. By default, five times the usual step."""
+    """The longest gap to interpolate across, in seconds. The default is five usual steps."""
 
     def check(self, span: Span) -> None:
-        """Refuse a span that it does not cover, or that touches a hole."""
+        """Raise a `BoxwingError` if the samples do not cover the span, or have a long gap in it."""
         if not self.times.span.covers(span):
             raise BoxwingError(
                 f"{self.name} covers {self.times.span}, but {span} is asked for. Stay inside it."
@@ -46,11 +49,11 @@ class Telemetry:
             )
 
     def at(self, column: str, times: Times) -> Floats:
-        """One column, where it is covered."""
+        """Interpolate one column linearly at the given times, which the samples must cover."""
         self.check(times.span)
         return self.between({column: self.columns[column]}, times)[column]
 
     def between(self, series: Mapping[str, Floats], times: Times) -> dict[str, Floats]:
-        """Series that share its samples, by straight lines."""
+        """Interpolate other series, which have a value for each sample, at the given times."""
         asked, sampled = (t.seconds_since(self.times[0]) for t in (times, self.times))
         return {name: np.interp(asked, sampled, values) for name, values in series.items()}

@@ -17,16 +17,18 @@ ANGLES = ("roll", "pitch", "yaw")
 
 @dataclass(frozen=True)
 class Event:
-    """A "start", "flip", "slew", "gap", or "regime" for a stretch in another than the law's.
-
-    A flip's `time` is its middle; any other's its start.
-    """
+    """Something that `Mission.compare` found in the measured attitude."""
 
     time: Instant
+    """The middle of a flip, or the start of any other event."""
     kind: str
+    """One of "start", "flip", "slew", "gap" and "regime".
+
+    A "regime" is an interval that the spacecraft spent in another mode than the law predicts.
+    """
     span: Span
     direction: str
-    """Of flight from then on, for a law that flies forward or backward; else empty."""
+    """The direction of flight from then on, "forward" or "backward". Empty if the law has none."""
 
 
 class Events(tuple[Event, ...]):
@@ -35,50 +37,68 @@ class Events(tuple[Event, ...]):
 
 @dataclass(frozen=True)
 class Diagnosis:
-    """Another way to read the file, and the median `difference` in radians that it leaves."""
+    """Another reading of an attitude file's conventions, which fits the nominal law better."""
 
     changes: Mapping[str, str]
-    """Arguments of `read_attitude`."""
+    """The arguments to pass to `read_attitude` for that reading."""
     difference: float
+    """The median angle from the nominal law that remains, in radians."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Comparison(Displayable):
-    """Measured less nominal, in radians, at each sample."""
+    """Measured attitude compared with the nominal law, at n samples."""
 
     times: Times
     differences: Floats
-    """Roll about T, pitch about N and yaw about R: (n, 3)."""
+    """The measured minus the nominal attitude, in radians: (n, 3).
+
+    The columns are roll about the along-track axis, pitch about the cross-track axis, and yaw about
+    the radial axis.
+    """
     steady: NDArray[np.bool_]
-    """The samples that the statistics count: those outside unforeseen slews, flips and regimes."""
+    """Whether the statistics count each sample: (n,).
+
+    They skip the slews, flips and regimes that the law did not predict.
+    """
     events: Events
+    """The flips, slews, unexpected regimes and gaps that were found."""
     points: Mapping[str, Floats]
-    """How far the difference moves each reference point, on R, T and N in metres: (n, 3)."""
+    """How far the difference moves each reference point, in metres, by name.
+
+    Each array holds radial, along-track and cross-track components: (n, 3).
+    """
     fitted: Mapping[str, Any]
-    """Values that bring the law nearest, by key and in the key's unit: for `values=`."""
+    """The mission values that fit the measurements best, by key and in each key's unit.
+
+    You can pass them to `boxwing.mission` as `values`.
+    """
     fitted_rms: Floats | None
-    """What they leave of `rms`."""
+    """The RMS of roll, pitch and yaw that remains with the `fitted` values, in radians: (3,)."""
     diagnosis: Diagnosis | None
+    """A better reading of the file's conventions, if the differences are large and there is one."""
     dropped: Mapping[str, int]
+    """How many measured samples were left out, by cause."""
     notes: tuple[str, ...]
+    """Remarks on the result, as sentences to show to the user."""
     _names: tuple[str, str] = field(repr=False)
     """Of the measured files and of the orbit."""
     _provenance: Provenance = field(repr=False)
 
     @property
     def bias(self) -> Floats:
-        """The mean roll, pitch and yaw."""
+        """The mean difference in roll, pitch and yaw of the `steady` samples, in radians: (3,)."""
         bias: Floats = self.differences[self.steady].mean(axis=0)
         return bias
 
     @property
     def rms(self) -> Floats:
-        """About zero, and so with the bias in it."""
+        """The RMS difference in roll, pitch and yaw, with the bias included, in radians: (3,)."""
         return root_mean_square(self.differences[self.steady])
 
     @property
     def assumed(self) -> tuple[str, ...]:
-        """Keys of the assumed values that this result rests on."""
+        """The keys of the assumed mission values that this result depends on."""
         return self._provenance.assumed
 
     def __repr__(self) -> str:

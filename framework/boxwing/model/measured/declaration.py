@@ -16,7 +16,12 @@ Direction = Literal["body-to-reference", "reference-to-body"]
 
 @dataclass(frozen=True)
 class Declaration:
-    """What a file or its user says. Body to reference means v_reference = q v_body q*."""
+    """The conventions of an attitude file, as the file or the user states them.
+
+    `order` is "scalar-first" or "scalar-last". `direction` is "body-to-reference", which means
+    `v_reference = q v_body q*`, or "reference-to-body". `frame` is the reference frame, and `scale`
+    the time scale. A field that is not stated is None.
+    """
 
     order: Order | None = None
     direction: Direction | None = None
@@ -25,47 +30,54 @@ class Declaration:
 
     @property
     def given(self) -> dict[str, str]:
-        """The parts that are not None."""
+        """The fields that are not None, by name."""
         return {f.name: value for f in fields(self) if (value := getattr(self, f.name))}
 
     def overridden(self, other: "Declaration") -> "Declaration":
-        """With whatever the other gives."""
+        """Return a copy in which each field that `other` states replaces this one's."""
         return replace(self, **other.given)  # type: ignore[arg-type]
 
 
 @dataclass(frozen=True, eq=False)
 class AttitudeSamples:
-    """Rows of a file that share one declaration. Bad rows are still among them."""
+    """Quaternions as an `AttitudeFormat` reads them from a file, before any bad row is dropped.
+
+    All the rows follow the conventions in `declared`.
+    """
 
     days: Integers
-    """Since 2000-01-01, on the file's own clock."""
+    """Each row's day, counted from 2000-01-01 on the file's own time scale: (n,)."""
     nanoseconds: Integers
+    """Each row's nanoseconds into its day: (n,)."""
     numbers: Floats
-    """(n, 4), as the file has them."""
+    """The quaternions, in the file's own order and direction: (n, 4)."""
     declared: Declaration
     satellite: tuple[str, ...] = ()
     usable: Span | None = None
-    """The part that may be used, if the file sets aside samples at its ends."""
+    """The span that may be used, if the file marks samples at its ends as not for use."""
     usual_frame: str | None = None
-    """The format's default, for a file that names none."""
+    """The format's default reference frame, for a file that names none."""
 
     @staticmethod
     def at(
         times: Times, numbers: Floats, declared: Declaration, satellite: tuple[str, ...] = ()
     ) -> "AttitudeSamples":
-        """From instants, which are put back on the declared scale."""
+        """Make samples from `Times`, instead of from days and nanoseconds."""
         days, nanoseconds = from_tai(times.tai_ns, declared.scale or "TAI")
         return AttitudeSamples(days, nanoseconds, numbers, declared, satellite)
 
     @property
     def times(self) -> Times:
-        """On the declared scale."""
+        """The instants of the rows, read on the declared time scale."""
         assert self.declared.scale is not None
         return Times(to_tai(self.days, self.nanoseconds, self.declared.scale))
 
     @property
     def body_to_frame(self) -> Floats:
-        """Scalar first, in the declared frame, and not normalised."""
+        """The quaternions from body axes to the declared frame, scalar first: (n, 4).
+
+        They are not normalised.
+        """
         last = self.declared.order == "scalar-last"
         turns = np.roll(self.numbers, 1, axis=1) if last else self.numbers
         return (
@@ -86,10 +98,11 @@ class StatedSamples(AttitudeSamples):
 
 @dataclass(frozen=True, eq=False)
 class WingSamples:
-    """One wing's angles in radians, under the wing's name in the mission's values."""
+    """One solar wing's measured `angles` in radians, (n,), as an `AttitudeFormat` reads them."""
 
     wing: str
+    """The wing's name in the mission's values."""
     times: Times
     angles: Floats
     incidental: bool = False
-    """Whether it may be passed over if the mission has no such wing."""
+    """Whether the samples may be ignored if the mission has no such wing."""

@@ -56,7 +56,7 @@ def wrapped(angles: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MeasuredAttitude:
-    """What `read_attitude` gives. Pass it as `measured=` to any of a mission's methods."""
+    """Measured attitude, as `read_attitude` returns it. Pass it to a mission as `measured`."""
 
     name: str
     dropped: Mapping[str, int]
@@ -70,38 +70,41 @@ class MeasuredAttitude:
 
     @cached_property
     def times(self) -> Times:
-        """Of the good samples. An instant at which a file has the attitude jump comes twice."""
+        """The epochs of the good samples. One at which the attitude jumps appears twice."""
         return Times(np.concatenate([np.empty(0, np.int64), *(r.times.tai_ns for r in self._all)]))
 
     @cached_property
     def quaternions(self) -> Floats:
-        """Body to GCRF (ICRF about Venus), scalar first, continuous in sign."""
+        """The rotations from body axes to GCRF (ICRF about Venus), as quaternions: (n, 4).
+
+        The scalar comes first, and the series is continuous in sign.
+        """
         turns = [run.quaternions for run in self._all]
         return quaternions.continuous(np.concatenate(turns)) if turns else np.empty((0, 4))
 
     @property
     def rotations(self) -> Rotation:
-        """The same, as a SciPy `Rotation`."""
+        """The rotations from body axes to GCRF (ICRF about Venus), as a SciPy `Rotation`."""
         from scipy.spatial.transform import Rotation
 
         return Rotation.from_quat(self.quaternions, scalar_first=True)
 
     @property
     def span(self) -> Span:
-        """Of the attitude, or failing that of the wing angles."""
+        """The span of the quaternions, or of the wing angles if there are no quaternions."""
         spans = [run.span for run in self._runs] or [w.times.span for w in self._wings.values()]
         spans = spans or [self.times.span]
         return Span(min(span.start for span in spans), max(span.stop for span in spans))
 
     @property
     def gaps(self) -> tuple[Span, ...]:
-        """The holes that are too long to interpolate."""
+        """The gaps that are too long to interpolate across."""
         holes = (Span(one.span.stop, other.span.start) for one, other in pairwise(self._runs))
         return tuple(hole for hole in holes if hole.seconds > 0.0)
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """A sentence on what was left out, if anything was."""
+        """Sentences that say which samples were dropped or merged, if any were."""
         bad = [f"{count} {cause}" for cause, count in self.dropped.items() if cause not in _MERGED]
         merged = sum(self.dropped.get(cause, 0) for cause in _MERGED)
         notes = [f"Bad samples dropped from {self.name}: {', '.join(bad)}."] * bool(bad)

@@ -58,15 +58,15 @@ def _reader(read: Any, schema: Any) -> pydantic.PlainValidator:
 
 
 TimeField = Annotated[Instant, _reader(Instant.parse, str), pydantic.PlainSerializer(str)]
-"""A field that takes a time: UTC unless a scale follows."""
+"""The type of a `Record` field that holds an `Instant`. A text is UTC unless a scale follows."""
 DurationField = Annotated[float, _reader(partial(parse_duration, name="it"), str | float)]
-"""A field that takes seconds, or a text such as 90min."""
+"""The type of a `Record` field that holds seconds. It also accepts a text such as "90min"."""
 
 
 class Record(pydantic.BaseModel):
-    """Subclass it to declare the keys of a YAML file, or of a part of one.
+    """A pydantic model for a YAML file or a part of one. Subclass it to declare the keys.
 
-    Keys and the words of a `Literal` match whatever their case, dashes or spaces.
+    Keys, and the words of a `Literal`, match whatever their case, dashes or spaces.
     """
 
     model_config = pydantic.ConfigDict(
@@ -80,7 +80,7 @@ class Record(pydantic.BaseModel):
 
     @classmethod
     def of(cls, content: Mapping[str, Any], origin: str = "") -> Self:
-        """From a file's content, or from a dictionary that messages call `origin`."""
+        """Validate a file's content or a dictionary. Error messages call a dictionary `origin`."""
         if not isinstance(content, Section):
             content = Section.of(content, origin or "the dictionary")
         try:
@@ -89,7 +89,7 @@ class Record(pydantic.BaseModel):
             raise BoxwingError(_explain(invalid, content)) from None
 
     def place(self, key: str = "") -> str:
-        """The file and line of a key, or of the record's start, for a message."""
+        """Return the file and line of a key, or of the record's start, for a message."""
         return _place(self._given, key)
 
     @pydantic.model_validator(mode="wrap")

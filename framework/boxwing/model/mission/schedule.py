@@ -8,7 +8,10 @@ from boxwing.model.time.times import Span
 
 
 class Timed(Record):
-    """A record with a `stop` or a `duration`. With no `start` it follows the one before."""
+    """A `Record` for one entry of a schedule, which has either a `stop` or a `duration`.
+
+    An entry with no `start` begins when the one before it ends.
+    """
 
     start: TimeField | None = None
     stop: TimeField | None = None
@@ -16,7 +19,7 @@ class Timed(Record):
 
 
 def in_order(lines: Sequence[Timed]) -> list[Span]:
-    """Their spans. Lines that overlap or are out of order are refused."""
+    """Return the span of each entry of a schedule. Overlapping or unordered entries are refused."""
     spans: list[Span] = []
     for line, previous in zip(lines, [None, *lines], strict=False):
         start = line.start or (spans[-1].stop if spans else None)

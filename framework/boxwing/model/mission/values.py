@@ -23,16 +23,23 @@ class MissingValue(BoxwingError):
 
 @dataclass(frozen=True)
 class Value:
-    """One value, in the unit that ends its key."""
+    """One of a mission's values, with its origin."""
 
     value: Any
+    """The value as written, in the unit that ends its key."""
     status: Status
+    """How the value was obtained: "published", "fitted", "assumed", or "user" for an override."""
     source: str
+    """The document or file that the value comes from."""
     note: str = ""
 
 
 class Values(Mapping[str, Value]):
-    """Sourced values by dotted key. The readers convert to SI from the unit that ends the key."""
+    """A mission's values by dotted key, such as "mass.initial_mass_kg".
+
+    Indexing gives a `Value` as it was written. `number` and `array` convert to SI units and
+    radians, from the unit that ends the key.
+    """
 
     def __init__(
         self, table: Mapping[str, Value], _prefix: str = "", _read: set[str] | None = None
@@ -51,11 +58,11 @@ class Values(Mapping[str, Value]):
         return sum(1 for _ in self)
 
     def section(self, name: str) -> Values:
-        """The values under one heading."""
+        """Return the values under one heading, with that heading removed from their keys."""
         return Values(self._table, f"{self._prefix}{name}.", self._read)
 
     def headings(self) -> list[str]:
-        """The first part of each key, once, in the file's order."""
+        """Return the distinct first parts of the keys, in the file's order."""
         return list(dict.fromkeys(key.partition(".")[0] for key in self))
 
     def number(
@@ -66,7 +73,11 @@ class Values(Mapping[str, Value]):
         above: float = -math.inf,
         most: float = math.inf,
     ) -> float:
-        """A number in SI. The limits are in the key's own unit."""
+        """Return a number in SI units or radians.
+
+        It is an error if the number is below `least`, not over `above`, or over `most`. These
+        limits are in the key's own unit.
+        """
         number = float(self._take(key))
         for broken, rule in (
             (number < least, f"at least {least:g}"),
@@ -78,11 +89,11 @@ class Values(Mapping[str, Value]):
         return number * si_factor(key)
 
     def array(self, key: str) -> Floats:
-        """A vector or matrix in SI."""
+        """Return a vector or a matrix in SI units or radians."""
         return np.array(self._take(key), dtype=np.float64) * si_factor(key)
 
     def direction(self, key: str, size: int = 3) -> Floats:
-        """A unit vector. Only rounding is mended: a mistyped digit is refused."""
+        """Return a unit vector. It is an error if the length as written is over 0.002 from 1."""
         vector = self.array(key)
         length = float(np.linalg.norm(vector))
         if vector.shape != (size,) or abs(length - 1.0) > 0.002:
@@ -90,17 +101,17 @@ class Values(Mapping[str, Value]):
         return vector / length
 
     def text(self, key: str) -> str:
-        """A text."""
+        """Return a value as a text."""
         return str(self._take(key))
 
     def instant(self, key: str) -> Instant:
-        """A time: UTC, unless a scale follows it."""
+        """Return a value as an `Instant`. It is read as UTC unless a time scale follows it."""
         text = self.text(key)
         with located(self.place(key)):
             return Instant.parse(text)
 
     def place(self, key: str) -> str:
-        """A value's full key for a message, with where the user set it."""
+        """Return a value's full key for a message, with the source of any override."""
         origin = f" (from {self[key].source})" if self[key].status == "user" else ""
         return f"{self._prefix}{key}{origin}"
 

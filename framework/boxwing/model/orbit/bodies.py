@@ -13,7 +13,7 @@ from boxwing.model.time.times import Times
 
 @dataclass(frozen=True)
 class Body:
-    """A central body: `gm` in m3/s2, equatorial `radius` in m, `spin_rate` in rad/s."""
+    """A central body, with `gm` in m3/s2, its equatorial `radius` in m and `spin_rate` in rad/s."""
 
     name: str
     gm: float
@@ -31,7 +31,7 @@ EARTH = Body(
 )
 # The Magellan field MGNP180U; the IAU's radius and rotation.
 VENUS = Body("Venus", 3.24858592079e14, 6_051_800.0, 4.4044e-6, -2.992449e-7, 0.0, "ICRF")
-"""For a `Spacecraft`'s `body`."""
+"""The planet Venus, for use as the `body` of a `Spacecraft`."""
 
 _BODIES = {body.name.lower(): body for body in (EARTH, VENUS)}
 
@@ -46,7 +46,11 @@ def body_named(name: str) -> Body:
 
 
 def surface_normals(position: Floats, pole: Floats, radius: float, flattening: float) -> Floats:
-    """The outward normals to an ellipsoid that pass through points at or above it, (n, 3)."""
+    """Return the outward unit normals to an ellipsoid that pass through the given points: (n, 3).
+
+    `position` holds points on or above the surface, in metres from the centre: (n, 3). `pole` is
+    the ellipsoid's unit axis in the same frame, and `radius` is its equatorial radius in metres.
+    """
     squared, up = flattening * (2.0 - flattening), unit(position)
     # The normal meets the axis below the centre. Each round cuts the error by `squared`.
     for _ in range(math.ceil(-30.0 / math.log(squared)) if squared else 0):

@@ -24,18 +24,23 @@ GROUND_COLUMNS = {"latitude": "rad", "longitude": "rad", "height": "m", "beta": 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class OrbitDescription(Displayable):
-    """An `orbit` at `times`, in metres, seconds and radians."""
+    """An `orbit` sampled at n `times`. `describe_orbit` returns this."""
 
     orbit: Orbit
     times: Times
     position: Floats
-    """In `frame`: (n, 3)."""
+    """The positions in `frame`, in metres: (n, 3)."""
     velocity: Floats
+    """The velocities in `frame`, in m/s: (n, 3)."""
     beta: Floats
-    """The Sun's elevation above the orbit's plane."""
+    """The beta angle, which is the Sun's elevation above the orbit's plane, in radians: (n,)."""
     differences: Floats | None
-    """This orbit less the other, on the other's radial, along-track and cross-track axes."""
+    """This orbit's positions minus those of the `against` orbit, in metres: (n, 3), or None.
+
+    The components are on the radial, along-track and cross-track axes of the `against` orbit.
+    """
     notes: tuple[str, ...]
+    """Remarks on the result, as sentences to show to the user."""
     _stretches: tuple[Span, ...]
     """The parts of the span between the gaps."""
     _against: str
@@ -52,27 +57,27 @@ class OrbitDescription(Displayable):
 
     @property
     def latitude(self) -> Floats:
-        """The geodetic latitude."""
+        """The geodetic latitude, in radians: (n,)."""
         return self._checked(0)
 
     @property
     def longitude(self) -> Floats:
-        """The east longitude, from -pi to pi."""
+        """The east longitude, from -pi to pi radians: (n,)."""
         return self._checked(1)
 
     @property
     def height(self) -> Floats:
-        """The height above the WGS 84 ellipsoid, or above the sphere of Venus."""
+        """The height above the WGS 84 ellipsoid, or above the sphere of Venus, in metres: (n,)."""
         return self._checked(2)
 
     @property
     def rms(self) -> dict[str, float] | None:
-        """The RMS of the `differences`: radial, along, cross and total."""
+        """The RMS of the `differences` in metres, under "radial", "along", "cross" and "total"."""
         return None if self.differences is None else rms_of(self.differences)
 
     @property
     def assumed(self) -> tuple[str, ...]:
-        """The keys of the assumed values that this result rests on."""
+        """The keys of the assumed mission values that this result depends on."""
         return self._provenance.assumed
 
     @cached_property

@@ -20,25 +20,29 @@ DEFAULT_DURATION = 86_400.0
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Orbit(ABC):
-    """A trajectory about a central `body`. `states` gives it in GCRF (ICRF about Venus), in SI."""
+    """A trajectory about a central `body`.
+
+    Get one from `read_orbit`, `orbit_from_arrays` or `Mission.reference_orbit`.
+    """
 
     name: str
-    """Where it came from, for messages."""
+    """Where the orbit came from, such as a file's name, for messages."""
     body: Body
     sky: Sky
+    """The source of the planet's pole and of the positions of the Sun and the Moon."""
     satellite: tuple[str, ...] = ()
     """The names and catalogue numbers that its source gives for the satellite."""
     assumed: tuple[str, ...] = ()
-    """Keys of the assumed mission values that it rests on."""
+    """The keys of the assumed mission values that the orbit depends on."""
 
     @property
     @abstractmethod
     def span(self) -> Span:
-        """The span used when none is asked for: all of a file, or a day from an epoch."""
+        """The default span: the whole of a file, or one day from the orbit's epoch."""
 
     @property
     def coverage(self) -> tuple[Span, ...] | None:
-        """The unbroken stretches that it covers, or None if it answers for any date."""
+        """The spans between the orbit's gaps, or None if it gives states at any date."""
         return None
 
     @abstractmethod
@@ -46,7 +50,10 @@ class Orbit(ABC):
         """Position, velocity and acceleration side by side, (n, 9)."""
 
     def states(self, times: Times) -> States:
-        """Inertial states at the given instants, in any order."""
+        """Return the states in GCRF (ICRF about Venus) at the given times, in any order.
+
+        The result's `position` and `velocity` are (n, 3) arrays in m and m/s.
+        """
         motion = np.asfortranarray(self._motion(Times.parse(times)))
         return States(
             Times.parse(times), motion[:, :3], motion[:, 3:6], motion[:, 6:], self.body, self.sky
@@ -55,10 +62,10 @@ class Orbit(ABC):
     def to_orekit(
         self, start: When | None = None, stop: When | None = None, duration: Duration | None = None
     ) -> Any:
-        """An Orekit `BoundedPropagator`, over `span` unless another is asked for.
+        """Return the orbit as an Orekit `BoundedPropagator`, over `span` or the span you give.
 
-        It is pure Java, and never interpolates across a jump. Its mass and attitude are Orekit's
-        defaults.
+        The propagator is pure Java, and never interpolates across a jump. Its mass and attitude are
+        Orekit's defaults.
         """
         return presenters["orekit"](self, start, stop, duration)
 
@@ -79,7 +86,10 @@ class Orbit(ABC):
         """Warn if results over this span deserve doubt."""
 
     def stretch_around(self, span: Span) -> Span | None:
-        """The unbroken stretch that holds `span`. The error names the valid span, or the gap."""
+        """Return the part of `coverage` that contains `span`, or None if any date is covered.
+
+        It raises a `BoxwingError` if the span leaves the orbit or crosses a gap.
+        """
         if self.coverage is None:
             return None
         for stretch in self.coverage:

@@ -10,18 +10,22 @@ from boxwing.model.base.vectors import Floats, cross
 
 @dataclass(frozen=True, eq=False)
 class Pose:
-    """A frame against the reference frame. Each array has a row for each instant, or one in all."""
+    """The orientation and the origin of a moving frame, relative to the reference frame.
+
+    Each array has one row for each instant, or a single row for all of them.
+    """
 
     quaternions: Floats
-    """From the frame to the reference frame."""
+    """The rotations from this frame to the reference frame, scalar first: (n, 4)."""
     rates: Floats = field(default_factory=lambda: np.zeros((1, 3)))
-    """Angular velocity in the frame's own axes, in rad/s."""
+    """The frame's angular velocity in its own axes, in rad/s: (n, 3)."""
     origin: Floats = field(default_factory=lambda: np.zeros((1, 3)))
-    """In the reference frame, in metres."""
+    """The position of the frame's origin in the reference frame, in metres: (n, 3)."""
     origin_velocity: Floats = field(default_factory=lambda: np.zeros((1, 3)))
+    """The velocity of the frame's origin in the reference frame, in m/s: (n, 3)."""
 
     def to_reference(self, position: Floats, velocity: Floats) -> tuple[Floats, Floats]:
-        """States as seen in this frame, as seen in the reference frame."""
+        """Convert (n, 3) positions and velocities from this frame to the reference frame."""
         inertial = velocity + cross(self.rates, position)
         return (
             self.origin + quaternions.rotate(self.quaternions, position),
@@ -29,7 +33,7 @@ class Pose:
         )
 
     def from_reference(self, position: Floats, velocity: Floats) -> tuple[Floats, Floats]:
-        """The other way."""
+        """Convert (n, 3) positions and velocities from the reference frame to this frame."""
         back = quaternions.inverse(self.quaternions)
         own = quaternions.rotate(back, position - self.origin)
         inertial = quaternions.rotate(back, velocity - self.origin_velocity)

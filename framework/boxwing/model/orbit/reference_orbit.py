@@ -30,11 +30,11 @@ class Track(Protocol):
 
 @dataclass(frozen=True, kw_only=True)
 class RepeatTrack:
-    """A near-circular, frozen Earth orbit whose ground track repeats. SI units and radians.
+    """A near-circular, frozen Earth orbit whose ground track repeats.
 
-    It makes `revolutions` in `repeat_period`, while the Earth turns `nodal_days` times under its
-    plane. It crosses the equator northward at `node_time`, at `node_longitude` east. The
-    elements are mean ones.
+    The satellite makes `revolutions` in `repeat_period`, while the Earth turns `nodal_days` times
+    relative to the orbit's plane. It crosses the equator northward at `node_time`, at the east
+    longitude `node_longitude`. The elements are mean elements, in SI units and radians.
     """
 
     semi_major_axis: float
@@ -49,7 +49,10 @@ class RepeatTrack:
 
     @staticmethod
     def from_values(values: Values, node: Values | None = None) -> "RepeatTrack":
-        """From values whose keys are the fields, with units. The `node` keys may stand apart."""
+        """Read the values named after the fields, with their units, such as `inclination_deg`.
+
+        If the node's time and longitude are in another section, pass that section as `node`.
+        """
         node = node or values
         return RepeatTrack(
             semi_major_axis=values.number("semi_major_axis_km", above=EARTH.radius / 1e3),
@@ -65,8 +68,10 @@ class RepeatTrack:
 
     @staticmethod
     def sun_synchronous(values: Values) -> "RepeatTrack":
-        """A circular orbit, from `semi_major_axis_km`, `inclination_deg`, `node_time_utc`, the
-        node's mean `local_time_h` and, if it is known, `nodal_frequency_hz`.
+        """Make a circular Sun-synchronous orbit from a mission's values.
+
+        It reads `semi_major_axis_km`, `inclination_deg`, `node_time_utc`, the ascending node's mean
+        `local_time_h` and, if it is there, `nodal_frequency_hz`.
         """
         node_time = values.instant("node_time_utc")
         _, clock = from_tai(np.array([node_time.tai_ns]), "UTC")
@@ -94,11 +99,11 @@ class RepeatTrack:
 
     @property
     def epoch(self) -> Instant:
-        """The node's instant."""
+        """The time of the ascending node, `node_time`."""
         return self.node_time
 
     def positions(self, times: Times, sky: Sky) -> Floats:
-        """In GCRF, in metres."""
+        """Return the positions in GCRF, in metres: (n, 3)."""
         # The shortest turn from the z axis to the pole; the origin that it gives is within
         # 0.1 arcsecond of the celestial intermediate one.
         x, y, z = sky.pole(times).T
@@ -145,7 +150,7 @@ class RepeatTrack:
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class ReferenceOrbit(Orbit):
-    """A track, flown for ever."""
+    """A reference track as an orbit, which has states at any date."""
 
     track: Track
     default_span: Span

@@ -19,9 +19,10 @@ LOCAL_AXES = ("radial", "along", "cross")
 
 @dataclass(frozen=True, eq=False)
 class States:
-    """Inertial states in GCRF (ICRF axes about Venus): (n, 3) arrays in m, m/s and m/s2.
+    """A spacecraft's inertial states at n `times`, in GCRF (ICRF axes about Venus).
 
-    The properties are computed when first asked for.
+    `position`, `velocity` and `acceleration` are (n, 3) arrays in m, m/s and m/s2. The other
+    vectors are in the same frame unless they say otherwise, and are computed when first used.
     """
 
     times: Times
@@ -36,34 +37,37 @@ class States:
 
     @cached_property
     def radial(self) -> Floats:
-        """R, or Q: unit vectors from the body's centre to the spacecraft."""
+        """The radial axis R: unit vectors from the planet's centre to the spacecraft, (n, 3)."""
         return unit(self.position)
 
     @cached_property
     def normal(self) -> Floats:
-        """N, or W: unit vectors along position x velocity."""
+        """The cross-track axis N: unit vectors along position x velocity, (n, 3)."""
         return unit(self._momentum)
 
     @cached_property
     def transverse(self) -> Floats:
-        """T, or S: N x R, along the velocity on a circular orbit."""
+        """The along-track axis T = N x R, along the velocity on a circular orbit: (n, 3)."""
         return cross(self.normal, self.radial)
 
     @cached_property
     def orbital_to_reference(self) -> Floats:
-        """Quaternions that take (R, T, N) coordinates to inertial ones."""
+        """The quaternions that take orbital (R, T, N) coordinates to inertial ones: (n, 4)."""
         return quaternions.from_axes(self.radial, self.transverse, self.normal)
 
     @cached_property
     def orbital_rate(self) -> Floats:
-        """Angular velocity of the orbital frame, in its own axes, in rad/s."""
+        """The angular velocity of the orbital frame on its own (R, T, N) axes, in rad/s: (n, 3)."""
         radius, momentum = norm(self.position), norm(self._momentum)
         precession = radius * dot(self.acceleration, self.normal) / momentum
         return from_columns(precession, np.zeros(len(self)), momentum / radius**2)
 
     @cached_property
     def argument_of_latitude(self) -> Floats:
-        """The angle from the ascending node on the true equator of date, in (-pi, pi]."""
+        """The angle from the ascending node, from -pi to pi radians: (n,).
+
+        The node is on the true equator of date.
+        """
         (x, y, z), (vx, vy, vz) = components(self.position), components(self.velocity)
         px, py, pz = components(self.sky.pole(self.times))
         # tan u = (R . pole) / (T . pole), with h r T = (r . r) v - (r . v) r.
@@ -74,7 +78,7 @@ class States:
 
     @cached_property
     def up(self) -> Floats:
-        """Unit normals to the planet's ellipsoid, through the spacecraft."""
+        """The upward unit normals to the planet's ellipsoid through the spacecraft: (n, 3)."""
         body = self.body
         return surface_normals(
             self.position, self.sky.pole(self.times), body.radius, body.flattening
@@ -82,17 +86,20 @@ class States:
 
     @cached_property
     def sun_direction(self) -> Floats:
-        """Unit vectors from the spacecraft to the Sun."""
+        """Unit vectors from the spacecraft to the Sun: (n, 3)."""
         return unit(self._sun - self.position)
 
     @cached_property
     def moon_direction(self) -> Floats:
-        """Unit vectors from the spacecraft to the Moon."""
+        """Unit vectors from the spacecraft to the Moon: (n, 3)."""
         return unit(self.sky.moon(self.times) - self.position)
 
     @cached_property
     def beta(self) -> Floats:
-        """The Sun's elevation over the osculating orbit plane, positive on the +N side."""
+        """The Sun's elevation above the osculating orbit plane, in radians: (n,).
+
+        It is positive on the side of the orbit's normal, N.
+        """
         (x, y, z), (vx, vy, vz) = components(self.position), components(self.velocity)
         sx, sy, sz = components(self._sun)
         hx, hy, hz = y * vz - z * vy, z * vx - x * vz, x * vy - y * vx
@@ -100,9 +107,10 @@ class States:
         return np.atleast_1d(np.arctan2(sx * hx + sy * hy + sz * hz, across**0.5))
 
     def shifted(self, seconds: Floats) -> States:
-        """All the states moved by the first offset, then all by the second, and so on.
+        """Return the states shifted in time by each of k offsets in seconds, as k times n states.
 
-        By Taylor series: for differences over a moment, not for propagation.
+        All the states for the first offset come first. The shift is a Taylor series, which suits
+        finite differences but not propagation.
         """
         # Axes: component, offset, state.
         step = seconds[:, None]

@@ -23,7 +23,10 @@ _NOON = 43_200 * SECOND
 
 @dataclass(frozen=True, order=True, repr=False)
 class Instant:
-    """One instant. Add seconds to move it; subtract two to get the seconds between them."""
+    """One instant, exact to a nanosecond.
+
+    Add seconds to get a later instant. Subtract two instants to get the seconds between them.
+    """
 
     tai_ns: int
     """Nanoseconds since 2000-01-01T00:00:00 TAI."""
@@ -32,7 +35,8 @@ class Instant:
     def parse(value: When, scale: str | None = None) -> Instant:
         """Read an ISO 8601 text, or a date of Python, NumPy, pandas or Orekit.
 
-        It is UTC, unless the text or `scale` says otherwise. An `AbsoluteDate` needs no scale.
+        The time is UTC unless the text or `scale` names another time scale, as in
+        "2024-03-01T12:00:00 GPS". An Orekit `AbsoluteDate` needs no scale.
         """
         if isinstance(value, Instant):
             return value
@@ -52,11 +56,11 @@ class Instant:
 
     @staticmethod
     def from_reading(day: int, nanoseconds: int, scale: str) -> Instant:
-        """From days since 2000-01-01 and nanoseconds into that day, on a time scale."""
+        """Make an instant from days since 2000-01-01 and nanoseconds into the day, on a scale."""
         return Instant(int(to_tai(np.array([day]), np.array([nanoseconds]), scale)[0]))
 
     def iso(self, scale: str = "UTC") -> str:
-        """ISO 8601 text on a time scale, without the scale's name."""
+        """Return the instant as an ISO 8601 text on a time scale, without the scale's name."""
         return Times([self.tai_ns]).iso(scale)[0].removesuffix(".000")
 
     def __add__(self, seconds: float | datetime.timedelta | np.timedelta64) -> Instant:
@@ -80,11 +84,11 @@ When = Instant | str | datetime.date | np.datetime64
 
 
 class Times:
-    """A series of instants. An index gives an `Instant`, a slice gives `Times`."""
+    """An array of instants. An index gives an `Instant`, and a slice gives `Times`."""
 
     __slots__ = ("tai_ns",)
     tai_ns: Integers
-    """Nanoseconds since 2000-01-01T00:00:00 TAI."""
+    """The nanoseconds since 2000-01-01T00:00:00 TAI, as 64-bit integers: (n,)."""
 
     def __init__(self, tai_ns: ArrayLike) -> None:
         self.tai_ns = np.asarray(tai_ns).astype(np.int64, casting="safe")
@@ -92,7 +96,7 @@ class Times:
 
     @staticmethod
     def parse(values: Iterable[When], scale: str | None = None) -> Times:
-        """Read each value as `Instant.parse` does."""
+        """Read a sequence of texts or dates, each as `Instant.parse` does."""
         if isinstance(values, Times):
             return values
         if isinstance(values, str) or not isinstance(values, Iterable):
@@ -101,21 +105,24 @@ class Times:
 
     @staticmethod
     def after(origin: When, seconds: ArrayLike) -> Times:
-        """The instants so many seconds after an origin."""
+        """Return the instants that are the given numbers of `seconds` after `origin`."""
         return Times(Instant.parse(origin).tai_ns + np.atleast_1d(to_nanoseconds(seconds)))
 
     def seconds_since(self, origin: When) -> Floats:
-        """Elapsed SI seconds."""
+        """Return the SI seconds from `origin` to each instant: (n,)."""
         return (self.tai_ns - Instant.parse(origin).tai_ns) / SECOND
 
     @property
     def ephemeris_time(self) -> Floats:
-        """Seconds of TDB since J2000, as in SPICE."""
+        """The seconds of Barycentric Dynamical Time (TDB) since J2000, as in SPICE: (n,)."""
         days, nanoseconds = from_tai(self.tai_ns, "TDB")
         return (days - 0.5) * 86_400.0 + nanoseconds / SECOND
 
     def iso(self, scale: str = "UTC", digits: int | None = None) -> list[str]:
-        """ISO 8601 texts on a time scale, with 0, 3, 6 or 9 decimals: by default, enough."""
+        """Return the instants as ISO 8601 texts on a time scale.
+
+        `digits` is the number of decimals: 0, 3, 6 or 9. By default there are as many as needed.
+        """
         scale = scale_named(scale)
         if digits is None:
             digits = digits_needed(from_tai(self.tai_ns, scale)[1])
@@ -123,7 +130,7 @@ class Times:
 
     @property
     def span(self) -> Span:
-        """From the earliest instant to the latest."""
+        """The span from the earliest instant to the latest."""
         return Span(Instant(int(self.tai_ns.min())), Instant(int(self.tai_ns.max())))
 
     def __add__(self, seconds: ArrayLike | datetime.timedelta) -> Times:
@@ -155,18 +162,18 @@ class Times:
 
 @dataclass(frozen=True)
 class Span:
-    """A stretch of time, both ends included."""
+    """An interval of time from `start` to `stop`, with both ends included."""
 
     start: Instant
     stop: Instant
 
     @property
     def seconds(self) -> float:
-        """The length."""
+        """The length of the span, in seconds."""
         return self.stop - self.start
 
     def covers(self, other: Span) -> bool:
-        """Whether `other` lies wholly inside."""
+        """Return whether the span `other` lies wholly inside this one."""
         return self.start <= other.start and other.stop <= self.stop
 
     def _holds(self, times: Times) -> NDArray[np.bool_]:
@@ -174,7 +181,7 @@ class Span:
         return (times.tai_ns >= self.start.tai_ns) & (times.tai_ns <= self.stop.tai_ns)
 
     def widened(self, seconds: float, within: Span | None = None) -> Span:
-        """Longer at each end, but not past `within`."""
+        """Return the span extended by `seconds` at each end, but not beyond the span `within`."""
         shift = int(to_nanoseconds(seconds))
         start, stop = Instant(self.start.tai_ns - shift), Instant(self.stop.tai_ns + shift)
         if within is None:
@@ -182,7 +189,7 @@ class Span:
         return Span(max(start, within.start), min(stop, within.stop))
 
     def every(self, step: float) -> Times:
-        """Instants `step` seconds apart from the start. The stop is always the last one."""
+        """Return instants `step` seconds apart from the start. The stop is always the last one."""
         step_ns = int(to_nanoseconds(step))
         count = -((self.start.tai_ns - self.stop.tai_ns) // step_ns) + 1
         if count > MAX_EPOCHS:
@@ -194,7 +201,10 @@ class Span:
         return Times(np.minimum(grid, self.stop.tai_ns))
 
     def knots(self, longest_step: float, at_least: int) -> Times:
-        """Evenly spaced instants from the start to the stop."""
+        """Return evenly spaced instants from the start to the stop.
+
+        There are `at_least` that many, and they are at most `longest_step` seconds apart.
+        """
         count = max(at_least, int(np.ceil(self.seconds / longest_step)) + 1)
         inner = Times.after(self.start, np.linspace(0.0, self.seconds, count)[:-1])
         return Times(np.append(inner.tai_ns, self.stop.tai_ns))
@@ -204,7 +214,7 @@ class Span:
 
 
 ALWAYS = Span(Instant(-(2**62)), Instant(2**62))
-"""From 1854 to 2146."""
+"""A span that stands for all time. It runs from 1854 to 2146."""
 
 
 def whole_minutes(span: Span) -> Span:

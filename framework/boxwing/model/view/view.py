@@ -18,22 +18,23 @@ from boxwing.model.view.schematic import Panel
 
 @dataclass(frozen=True, eq=False, repr=False)
 class View(Displayable):
-    """What `boxwing view` shows. Positions are in body axes, in metres."""
+    """A 3D view of the spacecraft at n instants. `Mission.view` returns this."""
 
     attitude: Attitude
     centre_of_mass: Floats | None
-    """At each instant, (n, 3), or None if the mission has no mass."""
+    """The centre of mass in body axes, in metres: (n, 3). None if the mission has no mass."""
     points: Mapping[str, Floats]
-    """The reference points, by name."""
+    """The positions of the reference points by name, in metres in body axes."""
     assumed: tuple[str, ...]
-    """The keys of the assumed values that this result rests on."""
+    """The keys of the assumed mission values that this result depends on."""
     notes: tuple[str, ...]
+    """Remarks on the result, as sentences to show to the user."""
     _box: Floats = field(repr=False)
     _panels: tuple[Panel, ...] = field(repr=False)
 
     @property
     def times(self) -> Times:
-        """The instants."""
+        """The n instants of the view."""
         return self.attitude.times
 
     @cached_property

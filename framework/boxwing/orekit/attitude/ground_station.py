@@ -34,10 +34,12 @@ _ZENITH = 1e6
 
 @dataclass(frozen=True)
 class GroundStation:
-    """At a geodetic `latitude` and an east `longitude` in radians, and a `height` in metres.
+    """A ground station, with `latitude` and `longitude` in radians and `height` in metres.
 
-    On the Earth they refer to the WGS 84 ellipsoid in the ITRF; on Venus, to the IAU's sphere.
-    With `missing_eop="zero"` it also serves past the Earth-orientation data, up to 400 m out.
+    The latitude is geodetic and the longitude is east. On the Earth they refer to the WGS 84
+    ellipsoid in the ITRF, and on Venus to the IAU's sphere. With `missing_eop="zero"` the station
+    also works at dates that the Earth orientation parameters do not cover, with an error of up to
+    400 m.
     """
 
     latitude: float
@@ -55,7 +57,7 @@ class GroundStation:
 
     @staticmethod
     def from_values(values: Values) -> "GroundStation":
-        """From `latitude_deg`, `longitude_deg` and any `height_m`."""
+        """Read the values `latitude_deg`, `longitude_deg` and, if it is there, `height_m`."""
         return GroundStation(
             values.number("latitude_deg", least=-90.0, most=90.0),
             values.number("longitude_deg", least=-360.0, most=360.0),
@@ -63,11 +65,11 @@ class GroundStation:
         )
 
     def positions(self, states: States) -> Floats:
-        """Where it is at each state's instant, in the frame of the states: (n, 3) in metres."""
+        """Return the station's inertial position at the time of each state, in metres: (n, 3)."""
         return self._sampled(states)[:, :3]
 
     def elevation(self, states: States) -> Floats:
-        """The spacecraft's angle over its horizon in radians, with no refraction or light time."""
+        """Return the spacecraft's elevation in radians, without refraction or light time: (n,)."""
         place, above = np.hsplit(self._sampled(states), 2)
         sight, zenith = states.position - place, above - place
         return np.atleast_1d(math.pi / 2.0 - angle(sight, zenith))

@@ -16,10 +16,12 @@ from boxwing.orekit.runtime.jvm import Java, explained, start_orekit
 
 
 class OrekitLaw(Law):
-    """`make` gives the `AttitudeProvider`. It is called when first needed, with Orekit started.
+    """A law that takes its attitude from an Orekit `AttitudeProvider`.
 
-    Make it a function of a module, so that the mission can be pickled. Java is called for each
-    state, so arrays are some fifty times slower than with a NumPy law.
+    `make` is a function that returns the provider. It is called when first needed, after Orekit has
+    started. Define it at the top level of a module, so that the mission can be pickled.
+
+    Java is called for each state, so this is about fifty times slower on arrays than a NumPy law.
     """
 
     frame = "inertial"
@@ -29,7 +31,7 @@ class OrekitLaw(Law):
 
     @cached_property
     def provider(self) -> Java:
-        """What `make` gave."""
+        """The Orekit `AttitudeProvider` that `make` returned."""
         start_orekit()
         return self._make()
 

@@ -169,7 +169,11 @@ def to_reference(
 
 
 def frame_rotations(name: str, body: Body, times: Times) -> Floats:
-    """Quaternions to the reference frame from GCRF, J2000, MOD, TOD, TEME, VEIS or ITRF."""
+    """Return the quaternions from a named frame to the body's reference frame: (n, 4).
+
+    `name` is GCRF, ICRF, EME2000 (or J2000), MOD, TOD, TEME, VEIS or ITRF. The reference frame is
+    GCRF, or ICRF about Venus.
+    """
     key = name.strip().upper()
     if key in ("GCRF", "ICRF", "EME2000", "J2000"):
         fixed = quaternions.IDENTITY if key.endswith("CRF") else quaternions.J2000_TO_GCRF

@@ -13,10 +13,11 @@ from boxwing.orekit.runtime.jvm import Java, implement, orekit
 def orekit_frame(
     name: str, centre: Body | Java, pose: Callable[[Times], Pose], *, inertial: bool = False
 ) -> Java:
-    """An `org.orekit.frames.Frame`, plain and Field, under a body's reference frame or any other.
+    """Make an Orekit `Frame`, for plain and Field dates, from a function that gives its `Pose`.
 
-    Its transforms carry velocities and rates, and no accelerations. Only an `inertial` one may
-    hold an Orekit orbit.
+    The parent is the reference frame of the body `centre`, or `centre` itself if that is an Orekit
+    frame. The transforms have velocities and rates, but no accelerations. Orekit can define an
+    orbit only in a frame that is marked `inertial`.
     """
     provider = implement("frames.TransformProvider", _Transforms(pose))
     parent = reference_frame(centre) if isinstance(centre, Body) else centre

@@ -35,9 +35,11 @@ def to_orekit(
 def thrust_profile(
     name: str, edges: Times, thrusts: Floats, isp: float, body: Body = EARTH
 ) -> Java:
-    """An Orekit force with each of these mean thrusts, in N on (R, T, N), between two edges.
+    """Return an Orekit force model for a thrust that changes in steps.
 
-    The steps are joined by ramps that keep each mean: Orekit's integrators stall on a jump here.
+    `thrusts` has one row for each interval between two `edges`: the mean thrust in newtons on the
+    radial, along-track and cross-track axes. `isp` is the specific impulse in seconds. The steps
+    are joined by ramps that keep each mean, because Orekit's integrators stall at a jump in thrust.
     """
     polynomial = java("org.hipparchus.analysis.polynomials.PolynomialFunction")
     segment = orekit("forces.maneuvers.propulsion.PolynomialThrustSegment")

@@ -36,11 +36,11 @@ _supplied: tuple[Java, dict[DataKind, list[DataFile]]] | None = None
 def start_orekit(data: str | os.PathLike[str] | None = None) -> None:
     """Start Java and Orekit, so that `from org.orekit...` imports work.
 
-    Boxwing does this itself when it first needs Orekit. A JVM that already runs is reused, and
-    so is any data that its default context has been given.
+    Boxwing does this itself when it first needs Orekit. If a Java virtual machine is already
+    running, it is reused, with any data that Orekit's default context has been given.
 
-    `data` is a folder or zip archive of Orekit data. Like `OREKIT_DATA_PATH`, it takes
-    precedence over the data that ships with Boxwing, kind by kind.
+    `data` is a folder or a zip archive of Orekit data. As with `OREKIT_DATA_PATH`, each kind of
+    data in it takes precedence over the same kind shipped with Boxwing.
     """
     global _owner
     if _owner == os.getpid() and data is None:
