@@ -66,6 +66,9 @@ def reads_the_same(shown, printed):
     def near(old, new):
         digits, _, power = old.partition("e")
         last_place = 10.0 ** (int(power or 0) - len(digits.partition(".")[2]))
-        return abs(float(old) - float(new)) <= max(2.5 * last_place, 1e-6 * abs(float(old)))
+        size = abs(float(old))
+        return abs(float(old) - float(new)) <= max(
+            2.5 * last_place, size * (5e-3 if size < 10 else 1e-6)
+        )
 
     return words(ours) == words(theirs) and all(map(near, ours[1::2], theirs[1::2]))

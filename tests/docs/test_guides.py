@@ -24,7 +24,7 @@ def test_the_examples_run(name, real, cli, saved, pip_install, short_scan, monke
     monkeypatch.setenv("COLUMNS", "80")
     shutil.copytree(ROOT / "docs/examples", "docs/examples")
     page, names, printed, outputs = PAGES[name], {"__name__": "example"}, "", []
-    for step in (s for s in steps_of(page) if s.is_real == real or s.kind == "file"):
+    for step in (step for step in steps_of(page) if step.is_real == real):
         if step.kind == "file":
             saved(step.argument, step.text)
         elif step.kind == "run":
@@ -106,7 +106,7 @@ def test_the_glossary_has_every_abbreviation():
     glossary = PAGES["docs/glossary.md"].read_text()
     entries = " ".join(re.findall(r"^\| ([^|]+) \|", glossary, re.M))
     prose = " ".join(page.read_text() for page in PAGES.values())
-    prose = re.sub(r"(?s)```.*?```|<!--.*?-->|`[^`]*`|\]\([^)]*\)|ESA-ENVIS\S*", " ", prose)
+    prose = re.sub(r"(?s)```.*?```|<!--.*?-->|`[^`]*`|\]\([^)]*\)|(ESA-ENVIS|ECSS-E)\S*", " ", prose)
     pattern = r"(?<![\w.])[A-Z]{2}[A-Z\d]*(?=s?\b)"
     assert sorted({*re.findall(pattern, prose)} - {*re.findall(pattern, entries)}) == []
 

@@ -8,6 +8,11 @@ from tests.support.missions import Boxy
 from tests.support.orbit_files import CASES
 
 MARKUP = "</title></script><b>x</b><img src=y>&amp;"
+EXTENT = """() => {
+    const {data, layout} = document.getElementById("picture");
+    const all = data.flatMap(trace => [...trace.x, ...trace.y, ...trace.z]).map(Math.abs);
+    return [Math.max(...all), layout.scene.xaxis.range[1]];
+}"""
 TRACE = """name => document.getElementById("picture").data
     .filter(trace => trace.name === name).flatMap(trace => [trace.x, trace.y, trace.z])"""
 
@@ -55,6 +60,8 @@ def test_the_slider_turns_swot_through_its_flip_as_attitude_has_it(opened):
         forward.append(page.evaluate(TRACE, "+X")[0][1] > 0)
         pictures.append(page.locator("#picture").screenshot())
     assert forward == [False, True]
+    drawn, reach = page.evaluate(EXTENT)
+    assert drawn <= reach, "plotly hides what lies outside the axes"
     assert pictures[0] != pictures[1] and min(map(len, pictures)) > 15_000
 
 

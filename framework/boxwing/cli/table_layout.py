@@ -28,9 +28,10 @@ class Column:
 
     @property
     def is_numeric(self) -> bool:
-        """Whether it is a column of numbers under a heading, to be aligned on the right."""
-        numbers = (_FIGURE.fullmatch(cell or "0") and "T" not in cell for cell in self.cells)
-        return bool(self.heading) and all(numbers)
+        """Whether it is mostly numbers, under a heading, to be aligned on the right."""
+        filled = [cell for cell in self.cells if cell]
+        numbers = [cell for cell in filled if _FIGURE.fullmatch(cell) and "T" not in cell]
+        return bool(self.heading) and 2 * len(numbers) > len(filled)
 
 
 def laid_out(listing: Listing, width: int) -> Iterator[list[tuple[Column, int]]]:

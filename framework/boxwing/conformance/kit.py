@@ -26,6 +26,8 @@ CHECKS: tuple[Callable[[Trial], None], ...] = (
     value_checks.plate_normals,
     value_checks.sources,
 )
+# A check's name is also a key in the JSON, which cannot change.
+_SHOWN = {"three faces": "arrays and providers"}
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ def check(mission: Mission, orbit: OrbitLike | None = None) -> Report:
     checks = {
         name: {"result": o.result.lower(), "message": o.message} for name, o in outcomes.items()
     }
-    rows = [(name, outcome.result, outcome.message) for name, outcome in outcomes.items()]
+    rows = [(_SHOWN.get(name, name), own.result, own.message) for name, own in outcomes.items()]
     listing = Listing(f"Conformance of {mission.satellite} along {trial.orbit.name}", (), rows)
     return Report(
         {"mission": mission.name, "passed": not failed, "checks": checks}, [listing], failed=failed

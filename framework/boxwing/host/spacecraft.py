@@ -177,7 +177,7 @@ class Spacecraft:
     def maneuver_handler(self) -> ManeuverHandler:
         """Return the thrusters' model. By default it comes from the values under `propulsion`."""
         if not (values := self.values.section("propulsion")):
-            raise BoxwingError(f"{self.name} has no values under 'propulsion', so flies no burn.")
+            raise BoxwingError(f"{self.name} has no values under 'propulsion', so it cannot burn.")
         return ManeuverHandler.from_values(values)
 
     def expenses(self) -> Sequence[Expense]:

@@ -159,8 +159,10 @@ class TimeAxis:
             bottom = 0.0 if len(places) <= _MOST_FULL_MARKS else 0.95
             for axes in panels:
                 across = axes.get_xaxis_transform()
-                keys[f"{in_words(setting).partition(' (')[0]} switch"] = axes.vlines(
-                    places, bottom, 1, colour, "dashed", linewidth=1.0, transform=across
+                keys[f"{in_words(setting.replace(' ', '_')).partition(' (')[0]} switch"] = (
+                    axes.vlines(
+                        places, bottom, 1, colour, "dashed", linewidth=1.0, transform=across
+                    )
                 )
         if keys:
             panels[0].legend(keys.values(), keys, **LEGEND_ABOVE)

@@ -145,7 +145,7 @@ def test_a_prefix_names_the_burns_too():
     burn, s3a = Burn(EPOCH + 600.0, (0, 0.01, 0), name="raise"), boxwing.mission("s3a")
     ours = s3a.configure(chain, maneuvers=burn, prefix="s3a ", **BARE)
     assert ours.parameter("raise thrust").getName() == "s3a raise thrust"
-    with pytest.raises(boxwing.BoxwingError, match="would be flown twice"):
+    with pytest.raises(boxwing.BoxwingError, match="would be applied twice"):
         s3a.configure(chain, maneuvers=burn, **BARE)
 
 

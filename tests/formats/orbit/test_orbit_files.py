@@ -83,7 +83,7 @@ def test_an_oem_about_venus_keeps_its_centre(saved):
     orbit = boxwing.read_orbit(saved("venus.oem", text))
     assert orbit.body.name == "Venus"
     assert errors(orbit, [90.0])[0] < 1e-3
-    with pytest.raises(BoxwingError, match="about Venus, but Sentinel-6A flies about Earth"):
+    with pytest.raises(BoxwingError, match="about Venus, but Sentinel-6A orbits Earth"):
         boxwing.mission("sentinel-6").attitude(orbit)
 
 

@@ -70,7 +70,7 @@ def test_a_burn_takes_its_propellant_once(saved):
     assert maneuvers.burns[0].duration == pytest.approx(100.0)
     [force] = maneuvers.add_to(propagator)
     assert force.getThrustMagnitude() == pytest.approx(1.0)
-    with pytest.raises(BoxwingError, match="would be flown twice"):
+    with pytest.raises(BoxwingError, match="would be applied twice"):
         maneuvers.add_to(propagator, impulsive=True)
     times = boxwing.Times.after(EPOCH, [0.0, 650.0, 1000.0])
     modelled = S3A.mass_properties(propagator, times=times, maneuvers=burn)

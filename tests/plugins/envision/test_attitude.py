@@ -142,8 +142,8 @@ def test_the_actual_attitude_on_a_timeline_is_the_same_in_all_three_faces(saved)
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ("envision --orbit earth.oem", "about Earth, but EnVision flies about Venus"),
-        ("swot --orbit v.oem", "about Venus, but SWOT flies about Earth"),
+        ("envision --orbit earth.oem", "about Earth, but EnVision orbits Venus"),
+        ("swot --orbit v.oem", "about Venus, but SWOT orbits Earth"),
         ("envision --set look_angle_deg=70", "misses the planet, whose limb is 6"),
         ("envision --set look_angle_deg=1", "the flight-path angle is 1.295 deg"),
         ("envision --set look_angle_deg=-27.8", "greater than or equal to 0"),

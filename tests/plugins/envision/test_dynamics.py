@@ -148,7 +148,7 @@ def test_a_users_chain_gets_the_field_the_sun_sunlight_and_burns(orbit):
 
 def test_an_earth_chain_or_state_is_refused():
     about_earth = keplerian_orbit()
-    with pytest.raises(BoxwingError, match="about Earth, but EnVision flies about Venus"):
+    with pytest.raises(BoxwingError, match="about Earth, but EnVision orbits Venus"):
         ENVISION.configure(numerical(about_earth))
     with pytest.raises(BoxwingError, match="for orbits about Venus"):
         ENVISION.attitude_provider().getAttitude(

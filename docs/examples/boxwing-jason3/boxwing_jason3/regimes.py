@@ -1,7 +1,7 @@
 """`boxwing jason-3 regimes`"""
 
 from boxwing import Mission, Orbit
-from boxwing.plugin import Listing, Report, assumed_comments, write_rows
+from boxwing.plugin import Listing, Report, assumed_comments, in_words, write_rows
 
 _HEADER = ("time_utc", "regime", "direction", "duration_s", "sense")
 
@@ -31,7 +31,7 @@ def regimes(
     comments = assumed_comments(attitude.assumed)
     return Report(
         data={"events": [dict(zip(_HEADER, row, strict=True)) for row in rows]},
-        listings=[Listing(f"Jason-3 along {attitude.orbit.name}", _HEADER, rows)],
+        listings=[Listing(f"Jason-3 along {attitude.orbit.name}", [*map(in_words, _HEADER)], rows)],
         assumed=attitude.assumed,
         writers={".csv": lambda path: write_rows(path, comments, _HEADER, rows)},
     )

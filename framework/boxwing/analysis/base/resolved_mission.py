@@ -136,7 +136,7 @@ class ResolvedMission:
         """Refuse an orbit about another planet."""
         if body != self.kind.body:
             raise BoxwingError(
-                f"{subject} is an orbit about {body.name}, but {self.satellite} flies about "
+                f"{subject} is an orbit about {body.name}, but {self.satellite} orbits "
                 f"{self.kind.body.name}."
             )
 

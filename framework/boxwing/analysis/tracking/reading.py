@@ -50,7 +50,7 @@ def normal_points(
     """The same, from passes that were read from `files`."""
     if mission is not None and mission.kind.body != EARTH:
         raise BoxwingError(
-            f"{mission.satellite} flies about {mission.kind.body.name}, so it has no laser ranges."
+            f"{mission.satellite} orbits {mission.kind.body.name}, so it has no laser ranges."
         )
     ours = of_mission(passes, mission, files)
     # Repeats go first, so that a span's end cannot part two releases of a pass.

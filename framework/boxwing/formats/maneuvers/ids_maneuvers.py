@@ -49,7 +49,7 @@ def read_ids_maneuvers(text: str, source: str) -> BurnList:
     warn_of_lines(
         source,
         unflown,
-        "the file dates this maneuver but gives no delta-v vector for it, so it is not flown. "
+        "the file dates this maneuver but gives no delta-v vector for it, so it is not applied. "
         "If you know the delta-v, give it in a plan.",
     )
     return BurnList(source, tuple(burns), tuple(names[:1]), registered_name=True)

@@ -65,7 +65,7 @@ class ManeuverHandler:
     def doubts_about(self, burn: Burn) -> Iterable[str]:
         """Yield the reasons why a burn looks wrong, once all its fields are filled in."""
         if not burn.size:
-            yield "it has no delta-v, and is not flown"
+            yield "it has no delta-v, and is not applied"
             return
         if burn.thrust and burn.thrust > _MOST_THRUST * self.thrust:
             yield f"it takes {burn.thrust:.3g} N, where the thrusters give {self.thrust:g} N"

@@ -93,7 +93,7 @@ def refuse_repeated_burns(
         name = f"{burn.name} "
         prefixed = any(own.endswith(name) and abs(at - burn.middle) < 1e-3 for at, own in middles)
         if name in names or prefixed or burn.middle in dates:
-            raise BoxwingError(f"'{burn.name}' is already there, and would be flown twice.")
+            raise BoxwingError(f"'{burn.name}' is already there, and would be applied twice.")
 
 
 def _mass_scales(burns: Sequence[Burn], epoch: Instant, mass: float) -> list[float]:

@@ -43,7 +43,7 @@ function wing(corners, first) {
 function arrow(own, direction, eclipsed) {
   const [tail, tip] = [own.tail, own.tip].map((length) => times(direction, length));
   const label = own.label + (eclipsed && own.label === "Sun" ? " (eclipsed)" : "");
-  const place = times(direction, own.tip + (own.tail ? 0.1 : 0.07) * data.reach);
+  const place = times(direction, own.tip + (own.tail ? 0.1 : 0.06) * data.reach);
   const { x: u, y: v, z: w } = columns([times(direction, 0.07 * data.reach)]);
   const colorscale = [[0, own.colour], [1, own.colour]];
   const head = { sizemode: "raw", sizeref: 1, anchor: "tip", showscale: false, hoverinfo: "skip" };
@@ -82,7 +82,7 @@ function fill(id, labels, rows, digits) {
 }
 
 const hidden = { visible: false, range: [-data.reach, data.reach] };
-const [x, y, z] = times(data.eye, 1.15);
+const [x, y, z] = times(data.eye, 1.25);
 const layout = {
   margin: { l: 0, r: 0, t: 0, b: 0 },
   legend: { x: 0, y: 1, bgcolor: "#fffc" },

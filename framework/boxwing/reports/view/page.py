@@ -14,7 +14,7 @@ from boxwing.model.base.vectors import Floats
 from boxwing.model.view.schematic import FACES
 from boxwing.model.view.view import View
 from boxwing.reports.html import element
-from boxwing.reports.view.scene import BACK, BOX, CELLS, EYE, POINT_COLOURS, modes_of, scene_of
+from boxwing.reports.view.scene import BACK, BOX, CELLS, POINT_COLOURS, modes_of, scene_of
 from boxwing.reports.words import assumed_note
 
 
@@ -57,7 +57,7 @@ def _data(view: View) -> dict[str, Any]:
             for (name, position), colour in zip(view.points.items(), cycle(POINT_COLOURS))
         ],
         "colours": {"box": BOX, "cells": CELLS, "back": BACK},
-        "eye": _rounded(EYE, 2),
+        "eye": _rounded(scene.eye, 2),
         "reach": scene.reach,
     }
 

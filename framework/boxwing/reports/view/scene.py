@@ -3,21 +3,21 @@
 The scene is the orbital frame. Its axes are T, N and R, so nadir is down.
 """
 
-from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
 from boxwing.model.attitude.law import Switch
-from boxwing.model.base.vectors import Floats, norm
+from boxwing.model.base.vectors import Floats, cross, norm, unit
 from boxwing.model.view.view import View
 from boxwing.reports.words import in_words
 
 BOX, CELLS, BACK = "#c9a227", "#1f3f8f", "#b9bec7"
 POINT_COLOURS = ("#d81b9a", "#00a5b5", "#7a3fc4", "#8c564b", "#6b8e23", "#ff7f0e")
-EYE = np.array([0.52, -0.74, 0.42])
-"""From where the scene is first seen: ahead, to the right of the flight, and above."""
 
+# In degrees, from where the scene is first seen: ahead, to the right of the flight, and above.
+_AZIMUTHS, _ELEVATIONS = (-55, -45, -65, -35, -75), (25, 35, 15, 45)
 _AXIS_COLOURS = {"+X": "#d62728", "+Y": "#1a9641", "+Z": "#1f6fe0"}
 _DIRECTION_COLOURS = {"sun": "#e68a00", "nadir": "#555555", "velocity": "#000000"}
 
@@ -40,9 +40,10 @@ class Scene:
     turns: Floats
     centres: Floats
     arrows: tuple[Arrow, ...]
-    points: Mapping[str, Floats]
     reach: float
     """The distance from the centre within which all of it lies."""
+    eye: Floats
+    """The direction from which its first instant is best seen."""
 
 
 def scene_of(view: View) -> Scene:
@@ -61,7 +62,27 @@ def scene_of(view: View) -> Scene:
         for name, colour in _DIRECTION_COLOURS.items()
     ]
     turns = view._axes_in_orbital.transpose(0, 2, 1)[:, [1, 2, 0]]
-    return Scene(turns, centres, tuple(arrows), view.points, 1.7 * axis)
+    fronts = np.array([front_of(panel.corners[0]) for panel in view._panels]).reshape(-1, 3)
+    directions = np.array([arrow.directions[0] for arrow in arrows])
+    eye = _best_eye(fronts @ turns[0].T, directions @ turns[0].T)
+    return Scene(turns, centres, tuple(arrows), 1.8 * axis, eye)
+
+
+def front_of(corners: Floats) -> Floats:
+    """The unit normal of a flat surface whose corners run anticlockwise."""
+    return unit(cross(corners[1] - corners[0], corners[2] - corners[1]) + 1e-12)
+
+
+def _best_eye(fronts: Floats, directions: Floats) -> Floats:
+    """The first usual one from which no wing is edge-on and no arrow is end-on."""
+
+    def clarity(eye: Floats) -> float:
+        wings, arrows = np.abs(fronts @ eye), norm(cross(directions, eye))
+        return float(min(0.4, *wings, *arrows))
+
+    angles = np.radians(list(product(_AZIMUTHS, _ELEVATIONS)))
+    eyes = [np.array([np.cos(a) * np.cos(e), np.sin(a) * np.cos(e), np.sin(e)]) for a, e in angles]
+    return max(eyes, key=clarity)
 
 
 def modes_of(view: View) -> list[str]:

@@ -11,7 +11,7 @@ from boxwing.model.base.vectors import Floats, cross, unit
 from boxwing.model.view.schematic import FACES
 from boxwing.model.view.view import View
 from boxwing.reports.figures import add_footnote
-from boxwing.reports.view.scene import BACK, BOX, CELLS, EYE, POINT_COLOURS, Scene, scene_of
+from boxwing.reports.view.scene import BACK, BOX, CELLS, POINT_COLOURS, Scene, front_of, scene_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 
 def draw_still(view: View, figure: Figure) -> None:
     """An orthographic projection, with the farthest surface drawn first."""
-    scene, toward = scene_of(view), unit(EYE)
+    scene = scene_of(view)
+    toward = scene.eye
     right = unit(cross(np.array([0.0, 0.0, 1.0]), toward))
     camera = np.array([right, cross(toward, right), toward]) @ scene.turns[0]
 
@@ -41,7 +42,7 @@ def draw_still(view: View, figure: Figure) -> None:
     axes.margins(0.12, 0.04)
     axes.axis("off")
     if keys:
-        figure.legend(keys.values(), keys, loc="outside right center", frameon=False)
+        figure.legend(keys.values(), keys, loc="outside left center", frameon=False)
     satellite = view.attitude._provenance.satellite
     figure.suptitle(f"{satellite} at {view.times[0]}\nSchematic, seen in the orbital frame")
     add_footnote(figure, " ".join(view.notes))
@@ -51,7 +52,7 @@ def _draw_surfaces(axes: Axes, box: Floats, wings: list[Floats]) -> dict[str, An
     keys = {}
     surfaces = [(box[list(face)], False) for face in FACES] + [(own, True) for own in wings]
     for corners, is_wing in sorted(surfaces, key=lambda own: own[0][:, 2].mean()):
-        facing = unit(cross(corners[1] - corners[0], corners[2] - corners[1]) + 1e-12)[2]
+        facing = front_of(corners)[2]
         if is_wing:
             label, colour = ("Wing, cells", CELLS) if facing > 0.0 else ("Wing, back", BACK)
             [keys[label]] = axes.fill(*corners.T[:2], facecolor=colour, edgecolor="0.2", alpha=0.9)
