@@ -106,7 +106,9 @@ def test_the_glossary_has_every_abbreviation():
     glossary = PAGES["docs/glossary.md"].read_text()
     entries = " ".join(re.findall(r"^\| ([^|]+) \|", glossary, re.M))
     prose = " ".join(page.read_text() for page in PAGES.values())
-    prose = re.sub(r"(?s)```.*?```|<!--.*?-->|`[^`]*`|\]\([^)]*\)|(ESA-ENVIS|ECSS-E)\S*", " ", prose)
+    prose = re.sub(
+        r"(?s)```.*?```|<!--.*?-->|`[^`]*`|\]\([^)]*\)|(ESA-ENVIS|ECSS-E)\S*", " ", prose
+    )
     pattern = r"(?<![\w.])[A-Z]{2}[A-Z\d]*(?=s?\b)"
     assert sorted({*re.findall(pattern, prose)} - {*re.findall(pattern, entries)}) == []
 

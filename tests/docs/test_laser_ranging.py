@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 import boxwing
+from boxwing.formats.tracking.reflector_table import read_reflector_table
 from tests.support import data_files, laser, orekit
 from tests.support.orekit import ok
 
@@ -61,3 +62,10 @@ def test_three_lines_give_the_true_orbit_from_a_file_of_ranges(python, saved, tm
     *found, rms = map(float, outcome.out.split())
     assert np.linalg.norm(found - orekit.vector(position)) < 1e-4
     assert rms < 1e-4
+
+
+def test_the_manuals_reflector_table_gives_the_mean_over_the_azimuths():
+    text = (ROOT / "docs/examples/inputs/reflector.txt").read_text()
+    table = read_reflector_table(text, "reflector.txt")
+    np.testing.assert_allclose(np.degrees(table.angles), [0, 45, 90])
+    np.testing.assert_allclose(table.corrections * 1e3, [-20, -22.5, -16.5])

@@ -29,6 +29,7 @@ def describe_orbit(
     step: Duration | None = None,
     against: OrbitLike | None = None,
     columns: str | Iterable[str] = (),
+    satellite: str = "",
     missing_eop: MissingEop = "error",
 ) -> OrbitDescription:
     """Sample an orbit, in order to list, plot or convert it, or to compare it with another.
@@ -37,13 +38,16 @@ def describe_orbit(
     `against`, the result has the differences from that orbit, over the span that both cover.
     `columns` adds any of "latitude", "longitude", "height" and "beta" to the CSV file that `write`
     makes of the result.
+
+    `satellite` chooses one from a file that holds several, or names an orbit that has no name, such
+    as a propagator. A propagator that is not an ephemeris needs a `duration`, or it runs for a day.
     """
     from boxwing.analysis.orbit.description import described
 
     request = Request.parse(start, stop, duration, step)
-    path = read_if_files(orbit, (), missing_eop)
+    path = read_if_files(orbit, satellite or (), missing_eop)
     other = read_if_files(against, path.satellite if isinstance(path, Orbit) else (), missing_eop)
-    return described(path, request, other, columns, missing_eop)
+    return described(path, request, other, columns, satellite, missing_eop)
 
 
 def read_if_files(

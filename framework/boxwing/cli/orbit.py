@@ -74,6 +74,7 @@ def orbit(
             step=step,
             against=against or None,
             columns=columns or (),
+            satellite=satellite or "",
             missing_eop=missing_eop,
         )
         return orbit_report(result)

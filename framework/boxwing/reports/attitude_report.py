@@ -103,7 +103,7 @@ def _count_of_switches(attitude: Attitude) -> str:
     if not attitude._provenance.lacks_flip_list:
         return str(len(attitude.switches))
     count = f"{len(attitude.switches)}. " * bool(attitude.switches)
-    return f"{count}Yaw flips come only from a list: give one with --set events=FILE."
+    return f"{count}Yaw flips come only from a list. If it flips, use --set events=FILE."
 
 
 def _series(attitude: Attitude) -> dict[str, Floats]:

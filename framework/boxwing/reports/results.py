@@ -25,6 +25,7 @@ from boxwing.model.measured.comparison import Comparison, Events
 from boxwing.model.orbit.description import OrbitDescription
 from boxwing.model.orbit.orbit import Orbit
 from boxwing.model.view.view import View
+from boxwing.orekit.orbit.propagator_orbit import is_propagator
 from boxwing.reports.attitude_report import attitude_report
 from boxwing.reports.comparison_report import comparison_report, found_events_report
 from boxwing.reports.figures import PLOT_EXTENSIONS, figure_of, save_figure
@@ -102,7 +103,7 @@ def report_of(result: Result) -> Report:
     """Its tables, plot and writers."""
     if isinstance(result, Report):
         return result
-    if isinstance(result, Orbit):
+    if isinstance(result, Orbit) or is_propagator(result):
         result = describe_orbit(result)
     if type(result) not in _REPORTS:
         raise BoxwingError(

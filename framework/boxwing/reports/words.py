@@ -86,8 +86,10 @@ def assumed_note(keys: Sequence[str]) -> str:
     if len(subjects) > _MOST_SUBJECTS:
         subjects[_MOST_SUBJECTS:] = ["more"]
     listed = " and ".join(filter(None, [", ".join(subjects[:-1]), subjects[-1]]))
-    count = "an assumed value" if len(keys) == 1 else f"{len(keys)} assumed values"
-    return f"Rests on {count}: {listed}."
+    if len(keys) > 1:
+        return f"Rests on {len(keys)} assumed values: {listed}."
+    name = _phrase(_UNIT.sub("", keys[0].rpartition(".")[2]))
+    return f"Rests on an assumed value: {f'{name} ({listed})' if '.' in keys[0] else listed}."
 
 
 def _phrase(part: str) -> str:

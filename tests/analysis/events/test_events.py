@@ -63,6 +63,10 @@ def test_it_says_so_where_flips_come_only_from_a_list(cli):
     assert "from a list" not in cli("attitude swot --duration 1h").out
 
 
+def test_a_station_with_no_pass_gets_a_note(cli):
+    assert "no pass over pole" in cli("events s6 --station pole=90,0,0 --mask 60").out
+
+
 def test_no_event_depends_on_where_the_span_starts():
     swot, station = boxwing.mission("swot"), "south=-33.9,18.4,0"
     whole = swot.events(start="2024-03-01", duration="1d", stations=station)

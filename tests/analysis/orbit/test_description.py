@@ -95,6 +95,17 @@ def test_sp3_warns_of_epochs_that_it_cannot_keep(saved, tmp_path):
         boxwing.write(source, tmp_path / "b.sp3")
 
 
+@pytest.mark.parametrize("extension", [".oem", ".sp3", ".csv"])
+def test_a_propagator_is_written_with_no_name_or_with_the_one_given(extension, tmp_path):
+    mission, path = boxwing.mission("s3a"), tmp_path / f"a{extension}"
+    boxwing.write(orbit_files.flight(), path)
+    assert boxwing.read_orbit(path).satellite in ((), ("L99",))
+    boxwing.write(boxwing.describe_orbit(orbit_files.flight(), satellite="Sentinel-3A"), path)
+    assert len(mission.attitude(path, duration="10min")) == 11  # and no warning of its name
+    with pytest.warns(BoxwingWarning, match="an orbit of Sentinel-3A.*, not of 'SWOT'"):
+        boxwing.describe_orbit(path, satellite="SWOT")
+
+
 def test_a_missions_reference_orbit_about_venus(cli):
     found = cli("orbit envision --duration 3h --step 5 -o a.oem --json").json
     assert found["ranges"]["height_km"] == pytest.approx({"min": 220, "max": 510}, abs=0.01)

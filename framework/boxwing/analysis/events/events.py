@@ -25,7 +25,7 @@ from boxwing.orekit.runtime.jvm import Java
 
 _OF_ATTITUDE = {"switch", "slew", "cone"}
 _NOMINAL = "The reference orbit is nominal, so the real times differ. Give an orbit for those."
-_UNLISTED = "Yaw flips come only from a list, and none was given. Set the option 'events' to one."
+_UNLISTED = "Yaw flips come only from a list. If it flips, give one as the option 'events'."
 
 
 @dataclass(frozen=True)
@@ -89,6 +89,8 @@ def mission_events(
     events = [event_within(span, *own) for own in found if own[0] in wanted.kinds]
     for name, station in wanted.stations.items():
         # The span was checked above, and to the second: a station checks whole days.
-        events += passes(name, replace(station, missing_eop="zero"), wanted.mask, path, span)
+        seen = list(passes(name, replace(station, missing_eop="zero"), wanted.mask, path, span))
+        events += seen
+        notes += [f"There is no pass over {name} in this span."] * (not seen)
     events.sort(key=lambda event: (event.start.tai_ns, KINDS.index(event.kind)))
     return Timeline(tuple(events), span, tuple(notes), path.name, mission.provenance(assumed))

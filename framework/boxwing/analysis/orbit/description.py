@@ -9,9 +9,9 @@ import numpy as np
 from boxwing.analysis.base.identity import describe, installed_unit, known_as, same_satellite
 from boxwing.analysis.base.request import Request
 from boxwing.analysis.base.resolved_mission import sampled
-from boxwing.formats.orbit.own_header import RAW_FIXES
+from boxwing.formats.orbit.own_header import NO_SP3_ID, RAW_FIXES, UNNAMED
 from boxwing.model.base import quaternions
-from boxwing.model.base.errors import BoxwingError, one_of, warn
+from boxwing.model.base.errors import BoxwingError, one_of, quoted, warn
 from boxwing.model.base.vectors import Floats
 from boxwing.model.mission.provenance import Provenance
 from boxwing.model.orbit.bodies import EARTH, Body
@@ -35,6 +35,7 @@ def described(
     request: Request,
     against: Orbit | Java | None,
     columns: str | Iterable[str],
+    satellite: str,
     missing_eop: MissingEop,
 ) -> OrbitDescription:
     """With no step, the instants are the orbit's own samples. Gaps are passed over."""
@@ -44,6 +45,7 @@ def described(
         path, span = orbit, request.span(orbit.span, bounded=orbit.coverage is not None)
     else:
         path, span = sampled(orbit, request)
+    names = _names(path, satellite)
     orbits = [path]
     if against is not None:
         other = (
@@ -79,10 +81,21 @@ def described(
         stretches,
         "" if against is None else other.name,
         added,
-        _provenance(path, [key for own in orbits for key in own.assumed]),
+        _provenance(names, [key for own in orbits for key in own.assumed]),
         partial(_in_body_axes, path.body, times, position),
         require,
     )
+
+
+def _names(orbit: Orbit, satellite: str) -> tuple[str, ...]:
+    """The orbit's own, or else the one that the user gives."""
+    if not satellite or orbit.satellite in ((), (NO_SP3_ID,)):
+        return (satellite,) if satellite else orbit.satellite
+    if not same_satellite(orbit.satellite, (satellite, *known_as((satellite,)))):
+        warn(
+            f"{orbit.name} is an orbit of {describe(orbit.satellite)}, not of {quoted(satellite)}."
+        )
+    return orbit.satellite
 
 
 def _notes(orbit: Orbit, request: Request, alone: bool) -> Iterator[str]:
@@ -165,9 +178,9 @@ def _between_gaps(times: Times, stretches: Sequence[Span]) -> list[Times]:
     return [part for part in parts if len(part)]
 
 
-def _provenance(orbit: Orbit, assumed: Iterable[str]) -> Provenance:
+def _provenance(names: tuple[str, ...], assumed: Iterable[str]) -> Provenance:
     """From an installed mission's values if it knows the satellite, or else from the file."""
-    names, keys = orbit.satellite, tuple(sorted(set(assumed)))
+    keys = tuple(sorted(set(assumed)))
     if (found := installed_unit(names)) is not None:
         unit = found[0].shipped_values().section(f"satellites.{found[1]}")
         own = (unit.text(key) if key in unit else "" for key in ("name", "cospar_id", "sp3_id"))
@@ -177,7 +190,7 @@ def _provenance(orbit: Orbit, assumed: Iterable[str]) -> Provenance:
         next((name for name in names if re.fullmatch(pattern, name)), "")
         for pattern in (r"\d{4}-\d{3}[A-Z]{1,3}", r"[A-Z]\d\d")
     )
-    return Provenance(next(iter(names), "UNKNOWN"), cospar_id, keys, sp3_id)
+    return Provenance(next(iter(names), UNNAMED), cospar_id, keys, sp3_id)
 
 
 def _require_orientation(body: Body, span: Span, missing_eop: MissingEop) -> list[str]:

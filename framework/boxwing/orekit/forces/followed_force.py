@@ -45,8 +45,9 @@ def followed_force(
         seconds = date.durationFrom(start)
         if not -_GRACE <= seconds <= length + _GRACE:
             raise BoxwingError(
-                f"the forces were tabled from {span}, but {from_date(date)} is asked for. Call "
-                "configure with a longer span, or again with replace=True for the next arc."
+                f"the forces were tabled from {span}, but {from_date(date)} is asked for. Ask "
+                "for less, or call configure with a longer span, or again with replace=True for "
+                "the next arc."
             )
         turn = None if reference.equals(frame) else frame.getStaticTransformTo(reference, date)
         position = position if turn is None else turn.transformPosition(position)

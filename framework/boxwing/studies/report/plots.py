@@ -121,6 +121,8 @@ def _series(plot: Plot, summary: Summary, folder: Folder, figure: Figure) -> Non
     panels, found, time = _panels(plot.y, figure), set(), None
     offered: set[str] = set()
     names = [row["case"] for row in summary.rows if row["status"] == "done"]
+    if len(names) > _MOST_LINES and all(name.startswith(_DIFFERENCE) for name in plot.y):
+        names = [name for name in names if name not in summary.baselines]
     for index, name in enumerate(names[:_MOST_LINES]):
         sources = {
             "": read_series(folder.of_case(name) / "result.csv"),
@@ -149,6 +151,7 @@ def _series(plot: Plot, summary: Summary, folder: Folder, figure: Figure) -> Non
 def _legend(figure: Figure, axes: Axes, wanted: bool) -> None:
     if wanted:
         labels = [str(line.get_label()) for line in axes.lines]
+        figure.set_figheight(figure.get_figheight() + 0.1 * len(labels))
         figure.legend(axes.lines, labels, loc="outside upper left", ncols=2, frameon=False)
 
 

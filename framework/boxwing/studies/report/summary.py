@@ -49,8 +49,9 @@ class Summary:
 
     def cell(self, row: Mapping[str, Any], column: str) -> Any:
         """What a table for people shows: a baseline has no difference from itself."""
-        is_baseline = column in self.differenced and row["case"] in self.baselines
-        return "baseline" if is_baseline and row.get(column) is None else row.get(column)
+        is_own = column in self.differenced or column in self.changed
+        is_blank = is_own and row["case"] in self.baselines and row.get(column) is None
+        return "baseline" if is_blank else row.get(column)
 
 
 def summarise(
@@ -97,6 +98,11 @@ def summarise(
         summary.measured |= dict.fromkeys(measures)
         for counts, messages in ((summary.notes, notes), (summary.warnings, record["warnings"])):
             counts.update({message: counts.get(message, 0) + 1 for message in messages})
+    written = {key: _at(study.content, key) for key in summary.changed}
+    for row in summary.rows:  # a case that does not change a key has it as the study gives it
+        row |= {
+            k: own for k, own in written.items() if k not in row and isinstance(own, int | float)
+        }
     for label, path in wanted.items() if paths else ():
         if _free(label) not in summary.measured:
             advice = suggest(path, paths).partition(" Choose")[0][:200]
@@ -160,6 +166,7 @@ def _against_baseline(
     draft.replace(folder.differences / f"{folder_name(variant.name)}.csv")
     more["difference"] = {
         "rms": {name: float(np.sqrt(np.mean(own**2))) for name, own in apart.columns.items()},
+        "mean": {name: float(own.mean()) for name, own in apart.columns.items()},
         "largest": {name: float(np.abs(own).max()) for name, own in apart.columns.items()},
         "last": {name: float(own[-1]) for name, own in apart.columns.items()},
     }
