@@ -10,7 +10,9 @@ import pytest
 import boxwing
 import boxwing_sentinel6
 from boxwing.conformance.kit import CHECKS
+from boxwing.formats.mission.mission_file import lookalikes
 from boxwing.model.mass.tanks import PointTank
+from boxwing.model.mission.values import Value
 from boxwing.plugin import Law, Spacecraft, Values, nadir_pointing
 from boxwing.testing import check, test_conformance  # noqa: F401
 
@@ -152,3 +154,15 @@ def test_every_check_has_a_fault_and_passes_the_sound_mission(short_scan):
 def test_the_command_exits_with_1_on_a_failure(cli, short_scan):
     outcome = cli("check s6 --set", ["plates.plate3.normal=[0, 0, -1]"])
     assert (outcome.status, "FAILED" in outcome.out, outcome.err) == (1, True, "")
+
+
+def test_a_plugins_key_that_looks_misspelt_is_pointed_out():
+    keys = ("sensor.eye.boresight", "mass.propellant_kg", "wings.a.cell", "camera.focal_length_m")
+    values = Values(dict.fromkeys(keys, Value(1.0, "assumed", "me")))
+    assert dict(lookalikes(values)) == {
+        "sensor": "sensors",
+        "mass.propellant_kg": "mass.initial_propellant_kg",
+        "wings.a.cell": "wings.a.cells",
+    }
+    for name in ("s6", "swot", "s3", "microscope", "envision"):
+        assert list(lookalikes(boxwing.mission(name).values)) == []

@@ -42,6 +42,8 @@ def check(mission: Mission, orbit: OrbitLike | None = None) -> Report:
     In the report, `failed` says whether any check failed. `data["checks"]` has each check's result,
     with a message that says what to change.
     """
+    from boxwing.formats.mission.mission_file import lookalikes
+
     trial = Trial(mission, mission._orbit(orbit))
     mission._resolved.resolve(
         trial.orbit, Request.parse(trial.span.start, trial.span.stop)
@@ -53,9 +55,12 @@ def check(mission: Mission, orbit: OrbitLike | None = None) -> Report:
     }
     rows = [(_SHOWN.get(name, name), own.result, own.message) for name, own in outcomes.items()]
     listing = Listing(f"Conformance of {mission.satellite} along {trial.orbit.name}", (), rows)
-    return Report(
-        {"mission": mission.name, "passed": not failed, "checks": checks}, [listing], failed=failed
-    )
+    notes = [
+        f"Boxwing itself does not read the key {own}. Unless your code does, did you mean {meant}?"
+        for own, meant in lookalikes(mission.values)
+    ]
+    data = {"mission": mission.name, "passed": not failed, "checks": checks}
+    return Report(data, [listing], notes, failed=failed)
 
 
 def _run(one: Callable[[Trial], None], trial: Trial) -> _Outcome:

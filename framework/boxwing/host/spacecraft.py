@@ -24,7 +24,7 @@ from boxwing.model.mass.mass_model import MassModel
 from boxwing.model.mass.mass_parts import Part, WingPart
 from boxwing.model.mass.tanks import PointTank, Tank
 from boxwing.model.mass.telemetry import Telemetry
-from boxwing.model.mission.values import Value, Values
+from boxwing.model.mission.values import MissingValue, Value, Values
 from boxwing.model.orbit.bodies import EARTH, Body
 from boxwing.model.orbit.kepler_track import KeplerTrack
 from boxwing.model.orbit.reference_orbit import RepeatTrack, Track
@@ -126,6 +126,12 @@ class Spacecraft:
             return KeplerTrack.from_values(values, self.body)
         if "local_time_h" in values:
             return RepeatTrack.sun_synchronous(values)
+        if "revolutions" not in values:
+            raise MissingValue(
+                "the key that chooses the kind of reference_orbit is missing. Add "
+                "periapsis_altitude_km for an ellipse or a circle, local_time_h for a "
+                "Sun-synchronous orbit, or revolutions for a repeat ground track."
+            )
         return RepeatTrack.from_values(values)
 
     def wings(self) -> dict[str, Wing]:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from boxwing.model.attitude.law import Switch
+from boxwing.model.attitude.slew_law import slew_setting
 from boxwing.model.base.vectors import Floats
 from boxwing.model.events.search import eclipses
 from boxwing.model.orbit.orbit import Orbit
@@ -157,11 +158,19 @@ class TimeAxis:
         for setting, colour in zip(settings, cycle(_SWITCH_COLOURS)):
             places = [self.at(switch.time) for switch in switches if switch.setting == setting]
             bottom = 0.0 if len(places) <= _MOST_FULL_MARKS else 0.95
+            under = 0.1 * setting.endswith(slew_setting(""))  # a slew starts with its switch
             for axes in panels:
                 across = axes.get_xaxis_transform()
                 keys[f"{in_words(setting.replace(' ', '_')).partition(' (')[0]} switch"] = (
                     axes.vlines(
-                        places, bottom, 1, colour, "dashed", linewidth=1.0, transform=across
+                        places,
+                        bottom,
+                        1,
+                        colour,
+                        "dashed",
+                        linewidth=1.0,
+                        transform=across,
+                        zorder=2 - under,
                     )
                 )
         if keys:

@@ -63,7 +63,8 @@ def test_it_says_so_where_flips_come_only_from_a_list(cli):
     assert "from a list" not in cli("attitude swot --duration 1h").out
 
 
-def test_a_station_with_no_pass_gets_a_note(cli):
+def test_what_cannot_give_an_event_gets_a_note(cli):
+    assert "no values under 'sensors'" in cli("events s6 --kinds cone").out
     assert "no pass over pole" in cli("events s6 --station pole=90,0,0 --mask 60").out
 
 

@@ -25,6 +25,7 @@ from boxwing.orekit.runtime.jvm import Java
 
 _OF_ATTITUDE = {"switch", "slew", "cone"}
 _NOMINAL = "The reference orbit is nominal, so the real times differ. Give an orbit for those."
+_NO_SENSOR = "The mission has no values under 'sensors', so there is no cone to watch."
 _UNLISTED = "Yaw flips come only from a list. If it flips, give one as the option 'events'."
 
 
@@ -86,6 +87,7 @@ def mission_events(
             sensors, keys = mission.build(mission.kind.sensors)
             found += cones(sensors, law, path, cut)
             assumed += keys
+            notes += [_NO_SENSOR] * (not sensors and wanted.kinds != set(KINDS))
     events = [event_within(span, *own) for own in found if own[0] in wanted.kinds]
     for name, station in wanted.stations.items():
         # The span was checked above, and to the second: a station checks whole days.

@@ -1,6 +1,7 @@
 """Time series as CSV: `#` lines, a header, then `time_utc` and numbers."""
 
 import csv
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
@@ -81,7 +82,7 @@ def formatted_rows(
 
 def _comment(text: str) -> str:
     # A spreadsheet splits these lines too, and would take a cell that starts with = as a formula.
-    return printable(text).replace('"', "'").replace(",", " ").replace(";", " ")
+    return re.sub("[,;] ?", " ", printable(text).replace('"', "'"))
 
 
 def _as_text(cell: str) -> str:

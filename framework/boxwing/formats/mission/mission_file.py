@@ -1,5 +1,6 @@
 """A mission that is one YAML file, and the JSON Schema that editors complete it from."""
 
+import difflib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Annotated, Any, Literal, get_args
@@ -171,6 +172,24 @@ def read_mission(path: PathLike) -> MissionFile:
     if not file.values.satellites:
         table["satellites.A.name"] = Value(file.name, "user", str(path))
     return MissionFile(file.name, file.summary, file.body, Values(table), str(path))
+
+
+def lookalikes(values: Values) -> Iterator[tuple[str, str]]:
+    """A plugin's own keys that resemble an absent key of a mission file, each with that key."""
+    schema = _Values.model_json_schema()
+
+    def within(node: dict[str, Any], section: Values, path: str) -> Iterator[tuple[str, str]]:
+        node = node.get("anyOf", [node])[0]
+        node = schema["$defs"][node["$ref"].rpartition("/")[2]] if "$ref" in node else node
+        known, given = node.get("properties", {}), section.headings()
+        named = [*node.get("patternProperties", {}).values(), node.get("additionalProperties")][0]
+        for name in given:
+            if inner := known.get(name, named):
+                yield from within(inner, section.section(name), f"{path}{name}.")
+            elif near := difflib.get_close_matches(name, known.keys() - set(given), 1, 0.75):
+                yield path + name, path + near[0]
+
+    return within(schema, values, "")
 
 
 def mission_schema() -> dict[str, Any]:

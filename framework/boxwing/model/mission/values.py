@@ -97,7 +97,10 @@ class Values(Mapping[str, Value]):
         vector = self.array(key)
         length = float(np.linalg.norm(vector))
         if vector.shape != (size,) or abs(length - 1.0) > 0.002:
-            raise BoxwingError(f"{self.place(key)}: must be a unit vector, not {length:.4g} long.")
+            remedy = f" That direction is {(vector / length).round(4).tolist()}." if length else ""
+            raise BoxwingError(
+                f"{self.place(key)}: must be a unit vector, not {length:.4g} long.{remedy}"
+            )
         return vector / length
 
     def text(self, key: str) -> str:
