@@ -3,7 +3,7 @@
     python -m tests.validation [WORD ...]
 
 With words, only those groups are run. They read ../shared/data, and take about twenty minutes in
-all on two cores.
+all on two cores. Set VALIDATION_WORKERS to use another number of processes than two.
 """
 
 import sys

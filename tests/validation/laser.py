@@ -75,7 +75,9 @@ def month():
         "RMS of the ranges with the lever arm mirrored in Y, cm": mirrored,
     }
     rewrite(
-        "laser", ["", "Median", "Least", "Largest"], [[k, *summary(v)] for k, v in rows.items()]
+        "laser",
+        ["Figure of each arc", "Median", "Least", "Largest"],
+        [[k, *summary(v)] for k, v in rows.items()],
     )
     offsets, place = (
         np.array([own["offset"] for own in arcs]),

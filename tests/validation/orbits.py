@@ -5,6 +5,7 @@ import sys
 from functools import cache, partial
 
 import numpy as np
+from matplotlib.dates import DateFormatter, DayLocator
 from matplotlib.figure import Figure
 
 import boxwing
@@ -38,7 +39,7 @@ CHANGES = {
 # The degree of the terms, and the day on which they are estimated for each day.
 CORRECTED = {
     "Gravity corrections from the day before": (4, lambda day: abs(day - 1)),
-    "The same, of degree 2 only": (2, lambda day: abs(day - 1)),
+    "Gravity corrections from the day before, of degree 2 only": (2, lambda day: abs(day - 1)),
     "Gravity corrections from the first day": (4, lambda day: int(day == 0)),
 }
 
@@ -94,7 +95,8 @@ def daily():
             least, middle, most = np.quantile([r["scale"] for r in results], [0, 0.5, 1])
             scale = f"{middle:.3f} ({least:.3f} to {most:.3f})"
             shapes.append([arc[0].partition(",")[0], surface, *errors, scale])
-    header = ["Orbit", "Days", "Radial", "Along", "Cross", "Total", "Worst total", "Edited"]
+    header = ["Orbit", "Days", "Radial", "Along track", "Across track", "Total"]
+    header += ["Worst day, total", "Positions edited"]
     rewrite("daily fits", header, defaults)
     header = [f"{part}, {axis}" for part in ("Fit", "Next day") for axis in ("radial", "total")]
     rewrite("surfaces", ["Orbit", "Surface", *header, "Radiation scale"], shapes)
@@ -107,9 +109,11 @@ def draw(found, path):
         for surface in (*SURFACES[::-1], None):
             totals = [100 * result["fit"]["total"] for result in found[arc, surface]]
             label = f"{surface}, no once-per-revolution terms" if surface else "defaults"
-            axes.plot(range(1, len(totals) + 1), totals, "o-", label=label)
+            axes.plot(np.datetime64(arc[3]) + np.arange(len(totals)), totals, "o-", label=label)
         axes.set_title(arc[0], fontsize=9)
-        axes.set_xlabel("Day")
+        axes.set_xlabel("Day fitted (UTC)")
+        axes.xaxis.set_major_locator(DayLocator(interval=2))
+        axes.xaxis.set_major_formatter(DateFormatter("%d %b"))
         axes.grid(alpha=0.3)
     figure.axes[0].set(ylabel="Total RMS of the fit (cm)", ylim=(0, None))
     figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
@@ -154,5 +158,5 @@ def force_model():
         [change, *(f"{100 * found[arc, change][k]:.2f}" for k in (0, 1) for arc in (S6, S3))]
         for change in changes
     ]
-    names = [f"{name}, {count}" for count in (11, 7) for name in ("Sentinel-6A", "Sentinel-3A")]
+    names = [f"Sentinel-{name}, {count} parameters" for count in (11, 7) for name in ("6A", "3A")]
     rewrite("force model", ["Force model", *names], rows)

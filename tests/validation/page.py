@@ -1,6 +1,7 @@
-"""What the validations share: the real files, two processes, and the manual's tables."""
+"""What the validations share: the real files, the workers, and the manual's tables."""
 
 import multiprocessing
+import os
 import re
 from functools import cache
 from pathlib import Path
@@ -10,6 +11,7 @@ import boxwing
 ROOT = Path(__file__).parents[2]
 DATA, PAGE = ROOT.parent / "shared" / "data", ROOT / "docs" / "validation.md"
 DAY = 86_400.0
+WORKERS = int(os.environ.get("VALIDATION_WORKERS", "2"))
 
 
 @cache
@@ -19,14 +21,14 @@ def orbit_of(pattern):
 
 def each(work, jobs):
     """The result of each job, by job."""
-    with multiprocessing.get_context("spawn").Pool(2) as pool:
+    with multiprocessing.get_context("spawn").Pool(WORKERS) as pool:
         return dict(zip(jobs, pool.map(work, jobs, chunksize=1), strict=True))
 
 
 def rewrite(name, header, rows):
     """Put a table between its two marks in the page."""
     lines = ["| " + " | ".join(map(str, cells)) + " |" for cells in (header, *rows)]
-    table = "\n".join([lines[0], "|---" * len(header) + "|", *lines[1:], ""])
+    table = "\n".join(["", lines[0], "|---" * len(header) + "|", *lines[1:], "", ""])
     print(table, flush=True)
     marks = rf"(<!-- {name} -->\n).*?(<!-- end -->)"
     PAGE.write_text(re.sub(marks, lambda m: m[1] + table + m[2], PAGE.read_text(), flags=re.S))
