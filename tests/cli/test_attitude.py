@@ -18,7 +18,7 @@ def test_the_main_job_on_a_real_orbit(cli, real_file, tmp_path):
 
 def test_with_no_output_it_prints_a_summary(cli, tmp_path):
     outcome = cli("attitude swot --start 2023-08-27 --duration 24h")
-    for part in ("2023-08-28T00:00:00 UTC", "1,441", "yaw_deg", "direction = forward", "assumed"):
+    for part in ("2023-08-28T00:00:00 UTC", "1,441", "Yaw (deg)", "direction = forward", "assumed"):
         assert part in outcome.out
     assert not list(tmp_path.iterdir())
 
@@ -86,7 +86,7 @@ def test_a_streamed_export_is_the_one_from_whole_arrays(extension, cli, monkeypa
     )
     streamed = cli(command, f"streamed.{extension}").json
     assert max(sizes) == 37 and streamed["switches"] == whole["switches"] != []
-    assert streamed["ranges"]["yaw_deg"] == pytest.approx(whole["ranges"]["yaw_deg"])
+    assert streamed["ranges"]["Yaw (deg)"] == pytest.approx(whole["ranges"]["Yaw (deg)"])
     first, second = (boxwing.read_attitude(f"{name}.{extension}") for name in ("whole", "streamed"))
     assert first.times == second.times
     assert (first.rotations.inv() * second.rotations).magnitude().max() < 1e-13

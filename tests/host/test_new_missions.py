@@ -95,7 +95,7 @@ def test_a_yaml_mission_takes_flips_overrides_pickling_and_every_command(pointin
             "initial_cog_m",
             "line 15: no key 'initial_cog_m'. Did you mean 'initial_com_m'",
         ),
-        (", north_axis: [0, 0, 1]", "", "no value 'attitude.north_axis'"),
+        (", north_axis: [0, 0, 1]", "", "attitude.north_axis is missing"),
         ("  source: sketch\n", "", "line 8: attitude.law needs a value, a status and a source"),
         ("normal: [1, 0, 0]", "normal: [1, 0]", "line 17: normal takes more items"),
     ],

@@ -54,7 +54,8 @@ def test_the_assumed_geometry_reproduces_the_totals_and_says_so(cli, tmp_path):
     assert header[:5] == ["time_utc", "mass_kg", "com_x_m", "com_y_m", "com_z_m"]
     for said in (outcome.err, "".join(lines[:20])):
         assert "validate nothing" in said
-        assert "tank.position_m" in said
+    assert "assumed values: wings, tank" in outcome.err
+    assert "tank.position_m" in "".join(lines[:20])
     assert first[0][0] - first[1][0] == pytest.approx(358)
     assert 0.200 < first[1][3] - first[0][3] < 0.260
     error = properties(propellant_kg=240).uncertainty({"propellant_kg": 4.1})

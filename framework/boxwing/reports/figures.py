@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 from functools import partial
 from pathlib import Path
@@ -29,6 +30,8 @@ LEGEND_ABOVE: dict[str, Any] = {
 }
 
 _NOTE_WIDTH = 150
+# Some agencies' file names would run off the page.
+_LONG_NAME = re.compile(r"(\S{38})\S{4,}(\S{12})")
 
 
 def figure_of(report: Report) -> Figure:
@@ -42,6 +45,8 @@ def figure_of(report: Report) -> Figure:
     with matplotlib.rc_context({"text.parse_math": False, "axes.grid": True, "grid.alpha": 0.3}):
         figure = Figure(figsize=(10.0, 7.0), layout="constrained")
         report.draw(figure)
+        if _LONG_NAME.search(title := figure.get_suptitle()):
+            figure.suptitle(_LONG_NAME.sub(r"\1...\2", title))
         if report.assumed:
             add_footnote(figure, assumed_note(report.assumed))
     # A notebook shows a plain Figure only once pyplot has been set up.

@@ -170,7 +170,7 @@ def _draw_differences(result: OrbitDescription, figure: Figure) -> None:
     series = dict(zip(labels, differences.T, strict=True))
     TimeAxis(result.times.span).panels(figure, times, series)
     total = f"{result.rms['total'] * scale:.3g} {unit} RMS"
-    figure.suptitle(f"{result.orbit.name[:90]}\nless {result._against[:90]}: {total}")
+    figure.suptitle(f"Differences of {total}: {result.orbit.name}\nless {result._against}")
 
 
 def _draw_track(result: OrbitDescription, figure: Figure) -> None:
@@ -187,8 +187,8 @@ def _draw_track(result: OrbitDescription, figure: Figure) -> None:
     ground.set(ylim=(-90, 90), yticks=range(-90, 91, 30), ylabel="Latitude (deg)")
     ground.legend(loc="lower left")
     time = TimeAxis(result.times.span)
-    time.line(heights, times, columns[:, 2] / 1e3)
+    time.line(heights, times, columns[:, 2].round(3) / 1e3)
     heights.set_ylabel("Height (km)")
     time.label(heights)
     part = "" if first_day.all() else ", for its first 24 hours"
-    figure.suptitle(f"Ground track of {result.orbit.name[:70]}{part}")
+    figure.suptitle(f"Ground track of {result.orbit.name}{part}")

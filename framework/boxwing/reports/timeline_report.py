@@ -121,7 +121,7 @@ def _details(event: TimelineEvent) -> str:
 def _draw(timeline: Timeline, title: str, figure: Figure) -> None:
     """Rare events are bars. Frequent ones are dots, at the height of their durations."""
     rows, time = _rows(timeline), TimeAxis(timeline.span)
-    frequent = {name: own for name, own in rows.items() if len(own) > _MOST_BARS}
+    frequent = {name: own for name, own in rows.items() if _is_frequent(own)}
     rare = {name: own for name, own in rows.items() if name not in frequent}
     heights = [0.3 + 0.35 * len(rare)] * bool(rare or not rows) + [1.4] * len(frequent)
     figure.set_figheight(1.6 + sum(heights))
@@ -140,6 +140,10 @@ def _draw(timeline: Timeline, title: str, figure: Figure) -> None:
         panels[-1].set_xlim(0.0, time.at(timeline.span.stop))
     time.label(panels[-1])
     figure.suptitle(title if rows else f"{title}: none")
+
+
+def _is_frequent(events: Sequence[TimelineEvent]) -> bool:
+    return sum(event.duration > 0.0 for event in events) > _MOST_BARS
 
 
 def _draw_bars(axes: Axes, time: TimeAxis, rows: dict[str, list[TimelineEvent]]) -> None:

@@ -68,6 +68,11 @@ def test_what_cannot_give_an_event_gets_a_note(cli):
     assert "no pass over pole" in cli("events s6 --station pole=90,0,0 --mask 60").out
 
 
+def test_missing_earth_orientation_is_noted_once(cli):
+    found = cli("events swot --start 2040-01-01 --station 68,21 --missing-eop zero --json").json
+    assert sum("400 m were accepted" in note for note in found["notes"]) == 1
+
+
 def test_no_event_depends_on_where_the_span_starts():
     swot, station = boxwing.mission("swot"), "south=-33.9,18.4,0"
     whole = swot.events(start="2024-03-01", duration="1d", stations=station)

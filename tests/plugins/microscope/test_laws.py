@@ -201,7 +201,7 @@ def test_the_windows_agree_with_orekits_eclipse_detector_and_moon(cli):
 
     ball = ok.OneAxisEllipsoid(earth().getEquatorialRadius() + 6300.0, 0.0, gcrf())
     shadow = ok.EclipseDetector(sky.getSun(), 695_700e3, ball).withPenumbra()
-    before, after = (shadow.g(ok.SpacecraftState(state(eclipse["start_utc"], s))) for s in (-9, 9))
+    before, after = (shadow.g(ok.SpacecraftState(state(eclipse["start_utc"], s))) for s in (-1, 1))
     assert before > 0 > after
     for edge in moon["start_utc"], moon["stop_utc"]:
         at = state(edge, 0)

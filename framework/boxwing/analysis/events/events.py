@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from boxwing.analysis.attitude.effective_law import effective_law
 from boxwing.analysis.base.request import Request
@@ -90,8 +90,7 @@ def mission_events(
             notes += [_NO_SENSOR] * (not sensors and wanted.kinds != set(KINDS))
     events = [event_within(span, *own) for own in found if own[0] in wanted.kinds]
     for name, station in wanted.stations.items():
-        # The span was checked above, and to the second: a station checks whole days.
-        seen = list(passes(name, replace(station, missing_eop="zero"), wanted.mask, path, span))
+        seen = list(passes(name, station, wanted.mask, path, span))
         events += seen
         notes += [f"There is no pass over {name} in this span."] * (not seen)
     events.sort(key=lambda event: (event.start.tai_ns, KINDS.index(event.kind)))

@@ -48,12 +48,15 @@ def named_stations(given: Stations) -> dict[str, GroundStation]:
 def passes(
     name: str, station: GroundStation, mask: float, orbit: Orbit, span: Span
 ) -> Iterator[TimelineEvent]:
-    """The spans in which the spacecraft is more than `mask` radians above the horizon."""
+    """The spans in which the spacecraft is more than `mask` radians above the horizon.
+
+    The caller has checked the Earth orientation.
+    """
     spin = abs(orbit.body.spin_rate)
-    spans = spans_below(orbit, span, lambda states: mask - station.elevation(states), spin)
+    spans = spans_below(orbit, span, lambda states: mask - station._elevation(states), spin)
     if not spans:
         return
-    search = Search(lambda times: station.elevation(orbit.states(times)), np.empty(0), span)
+    search = Search(lambda times: station._elevation(orbit.states(times)), np.empty(0), span)
     starts, stops = np.array([(own.start.tai_ns, own.stop.tai_ns) for own in spans]).T
     tops = search.signal(Times(np.clip(search.summits(starts, stops), starts, stops)))
     for own, top in zip(spans, tops.tolist(), strict=True):

@@ -20,6 +20,7 @@ from boxwing.model.base.progress import CHUNK_ROWS
 from boxwing.model.base.vectors import Floats, norm
 from boxwing.model.events.search import joined, spans_below
 from boxwing.model.events.sensors import Sensor, targets_about
+from boxwing.model.measured.measured_law import SOURCE
 from boxwing.model.orbit.orbit import Orbit
 from boxwing.model.orbit.states import States
 from boxwing.model.time.times import Span
@@ -36,7 +37,9 @@ def switches(cut: Sequence[Segment]) -> Iterator[Found]:
     for segment in cut:
         for switch in segment.switches:
             if _is_jump(switch, segment.mode):
-                yield "switch", switch.label, Span(switch.time, switch.time)
+                new_source = f"a new stretch of {switch.value} attitude"
+                name = new_source if switch.setting == SOURCE else switch.label
+                yield "switch", name, Span(switch.time, switch.time)
 
 
 def slews(cut: Sequence[Segment]) -> Iterator[Found]:

@@ -66,20 +66,32 @@ class GroundStation:
 
     def positions(self, states: States) -> Floats:
         """Return the station's inertial position at the time of each state, in metres: (n, 3)."""
+        self._require_orientation(states)
         return self._sampled(states)[:, :3]
 
     def elevation(self, states: States) -> Floats:
         """Return the spacecraft's elevation in radians, without refraction or light time: (n,)."""
+        self._require_orientation(states)
+        return self._elevation(states)
+
+    def _elevation(self, states: States) -> Floats:
+        """For a caller that has checked the Earth orientation of its own span."""
         place, above = np.hsplit(self._sampled(states), 2)
         sight, zenith = states.position - place, above - place
         return np.atleast_1d(math.pi / 2.0 - angle(sight, zenith))
 
-    def _sampled(self, states: States) -> Floats:
-        chosen = states.sky._context if isinstance(states.sky, OrekitSky) else None
+    def _require_orientation(self, states: States) -> None:
         if states.body == EARTH:
             first, last = states.times.tai_ns.min() // DAY, states.times.tai_ns.max() // DAY
-            uses(orientation_files, _notes(int(first), int(last), self.missing_eop, chosen))
-        return _path(self, states.body, chosen)(states.times)
+            notes = _notes(int(first), int(last), self.missing_eop, _context_of(states))
+            uses(orientation_files, notes)
+
+    def _sampled(self, states: States) -> Floats:
+        return _path(self, states.body, _context_of(states))(states.times)
+
+
+def _context_of(states: States) -> Java | None:
+    return states.sky._context if isinstance(states.sky, OrekitSky) else None
 
 
 @lru_cache(maxsize=64)
