@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
-from boxwing import Instant, Orbit
+from boxwing import BoxwingError, Instant, Orbit
 from boxwing.plugin import (
     Floats,
     Sensor,
@@ -19,6 +20,10 @@ from boxwing.plugin import (
 
 REACH = 7200.0
 """In seconds: over an orbit. Each cause comes and goes once an orbit while its window lasts."""
+
+_LONGEST = 10 * 366 * 86_400.0
+# Both causes are searched for while the orbit's cache still holds this much of it.
+_STRETCH = 100 * 86_400.0
 
 
 @dataclass(frozen=True)
@@ -63,11 +68,20 @@ class Constraints:
 
 def find_windows(orbit: Orbit, span: Span, constraints: Constraints) -> list[Window]:
     """It looks an orbit past each end, so a short span within a season is wholly inside it."""
+    if span.seconds > _LONGEST:
+        raise BoxwingError(f"windows are searched over at most ten years, not from {span}.")
     searched = span.widened(REACH, within=orbit.stretch_around(span))
+    spells: dict[str, list[Span]] = {cause: [] for cause in constraints.margins}
+    for ends in pairwise(searched.knots(_STRETCH, at_least=2)):
+        for cause, margin in constraints.margins.items():
+            for found in spans_below(orbit, Span(*ends), margin):
+                own = spells[cause]
+                goes_on = own and found.start - own[-1].stop <= 2.0 * REACH
+                own.append(Span(own.pop().start if goes_on else found.start, found.stop))
     windows = [
         Window(cause, max(_to_second(own.start), span.start), min(_to_second(own.stop), span.stop))
-        for cause, margin in constraints.margins.items()
-        for own in spans_below(orbit, searched, margin, gap=2.0 * REACH)
+        for cause, spans in spells.items()
+        for own in spans
         if own.start <= span.stop and span.start <= own.stop
     ]
     return sorted(windows, key=lambda window: window.start)

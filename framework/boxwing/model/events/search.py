@@ -21,16 +21,13 @@ _TURN_PER_STEP = 0.25
 _LONGEST_STEP = 900.0
 
 
-def spans_below(
-    orbit: Orbit, span: Span, margin: Margin, rate: float = 0.0, gap: float = 0.0
-) -> list[Span]:
+def spans_below(orbit: Orbit, span: Span, margin: Margin, rate: float = 0.0) -> list[Span]:
     """Return the parts of a span in which `margin(states)` is negative, however brief they are.
 
     `margin` returns an (n,) array, and must be smooth in time. If it depends on something that
-    rotates, such as the spacecraft, give that `rate` in rad/s. Parts that are at most `gap` seconds
-    apart are joined.
+    rotates, such as the spacecraft, give that `rate` in rad/s.
     """
-    return joined(_below_each([0.0], orbit, span, margin, rate)[0], gap)
+    return _below_each([0.0], orbit, span, margin, rate)[0]
 
 
 def eclipses(orbit: Orbit, span: Span) -> dict[str, list[Span]]:
@@ -44,11 +41,11 @@ def eclipses(orbit: Orbit, span: Span) -> dict[str, list[Span]]:
     return {"penumbra": penumbra, "umbra": umbra}
 
 
-def joined(spans: Iterable[Span], gap: float = 0.0) -> list[Span]:
-    """Spans in order of time, as one wherever they are at most `gap` seconds apart."""
+def joined(spans: Iterable[Span]) -> list[Span]:
+    """Spans in order of time, as one wherever they touch."""
     found: list[Span] = []
     for span in spans:
-        if found and span.start - found[-1].stop <= gap:
+        if found and span.start <= found[-1].stop:
             found[-1] = Span(found[-1].start, span.stop)
         else:
             found.append(span)
