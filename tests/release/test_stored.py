@@ -34,6 +34,32 @@ def test_orbits():
     assert np.abs(oem.states(times).position - sp3.states(times).position).max() < 0.1
 
 
+def test_an_orbit_table_with_its_ground_track():
+    found, source = (boxwing.read_orbit(f"orbit.{extension}") for extension in ("csv", "oem"))
+    assert found.span == source.span
+    at = source.span.every(300)
+    assert found.states(at).position == pytest.approx(source.states(at).position, abs=1e-3)
+
+
+def test_fitted_gravity_corrections():
+    span = {"start": "2024-03-01", "duration": "10min"}
+    by_hand = {
+        "gravity_degree": 4,
+        "ocean_tides_degree": 0,
+        "gravity_corrections": {"C22": 1.8239036544744048e-10, "S22": -1.77097157803827e-10},
+    }
+    read, typed, plain = (
+        S6.forces(forces=own, **span).vectors for own in ("corrected.yaml", by_hand, "forces.yaml")
+    )
+    assert all(np.array_equal(read[name], typed[name]) for name in typed)
+    assert not all(np.array_equal(read[name], plain[name]) for name in plain)
+
+
+def test_a_mission_with_a_sensor():
+    timeline = boxwing.mission("mission-with-sensor.yaml").events(duration="30d", kinds="cone")
+    assert "Moon in tracker" in {event.name for event in timeline.events}
+
+
 @pytest.mark.parametrize("name", ["mass.csv", "mass.txt"])
 def test_mass_histories(name):
     times, numbers = table("mass.csv")
@@ -80,9 +106,10 @@ def test_microscopes_first_plans_go_on_along_their_own_orbit_and_at_their_own_pa
         assert np.degrees(replayed.columns["x_off_normal_rad"]) < 0.01
 
 
-def test_a_studys_folder_is_taken_up_and_keeps_its_results():
-    before = Path("study/cases/raised/result.json").read_bytes()
-    result = boxwing.run_study("study.yaml", "study")
+@pytest.mark.parametrize("folder", ["study", "study-0.2"])
+def test_a_studys_folder_is_taken_up_and_keeps_its_results(folder):
+    before = Path(folder, "cases/raised/result.json").read_bytes()
+    result = boxwing.run_study("study.yaml", folder)
     assert result.rows[1]["less_baseline.roll_deg"] == pytest.approx(0.3)
-    kept = Path("study", "cases" if result.reused else "earlier", "raised/result.json")
+    kept = Path(folder, "cases" if result.reused else "earlier", "raised/result.json")
     assert kept.read_bytes() == before
