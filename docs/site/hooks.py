@@ -61,9 +61,16 @@ def _reference():
         "arrays": ("Quaternions and vectors", helpers),
         "missions": ("The missions' packages", exported(*(f"boxwing_{own}" for own in MISSIONS))),
     }
-    short = "    options: {show_root_full_path: false}\n"
+
+    def entry(page, name):
+        if page == "results":
+            return f"::: {name}\n    options: {{show_root_full_path: false}}\n"
+        if page == "arrays":
+            public = getattr(import_module("boxwing.plugin"), name.rpartition(".")[2]).__all__
+            return f"::: {name}\n    options: {{members: {public}}}\n"
+        return f"::: {name}\n"
+
     return {
-        f"reference/{name}.md": f"# {title}\n\n"
-        + "\n".join(f"::: {own}\n{short * (name == 'results')}" for own in names)
+        f"reference/{name}.md": f"# {title}\n\n" + "\n".join(entry(name, own) for own in names)
         for name, (title, names) in pages.items()
     }
