@@ -86,7 +86,7 @@ def test_a_streamed_export_is_the_one_from_whole_arrays(extension, cli, monkeypa
     )
     streamed = cli(command, f"streamed.{extension}").json
     assert max(sizes) == 37 and streamed["switches"] == whole["switches"] != []
-    assert streamed["ranges"]["Yaw (deg)"] == pytest.approx(whole["ranges"]["Yaw (deg)"])
+    assert streamed["ranges"]["yaw_deg"] == pytest.approx(whole["ranges"]["yaw_deg"])
     first, second = (boxwing.read_attitude(f"{name}.{extension}") for name in ("whole", "streamed"))
     assert first.times == second.times
     assert (first.rotations.inv() * second.rotations).magnitude().max() < 1e-13
