@@ -48,7 +48,7 @@ from boxwing.orekit.attitude.orekit_law import OrekitLaw
 from boxwing.orekit.frames.frames import frame_rotations
 from boxwing.orekit.frames.moving_frame import orekit_frame
 from boxwing.orekit.maneuvers.maneuvers import thrust_profile
-from boxwing.reports.time_axis import TimeAxis
+from boxwing.reports.plots.time_axis import TimeAxis
 from boxwing.reports.words import in_words
 
 __all__ = [

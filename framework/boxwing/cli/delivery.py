@@ -13,7 +13,7 @@ from boxwing.formats.base.output import check_output, write_whole
 from boxwing.host.report import Report, as_json
 from boxwing.model.base.errors import BoxwingError
 from boxwing.model.base.paths import PathLike, expanded
-from boxwing.reports.figures import PLOT_EXTENSIONS, figure_of, save_figure
+from boxwing.reports.plots.figures import PLOT_EXTENSIONS, figure_of, save_figure
 from boxwing.reports.words import assumed_note
 
 

@@ -18,7 +18,7 @@ from boxwing.model.attitude.attitude import Attitude, in_parts
 from boxwing.model.base.units import for_people
 from boxwing.model.base.vectors import Floats, norm
 from boxwing.model.measured.measured_law import MEASURED
-from boxwing.reports.time_axis import Curves, TimeAxis
+from boxwing.reports.plots.time_axis import Curves, TimeAxis
 from boxwing.reports.words import in_words
 
 if TYPE_CHECKING:

@@ -17,8 +17,8 @@ from boxwing.model.base.errors import BoxwingError
 from boxwing.model.base.vectors import Floats, norm
 from boxwing.model.measured.comparison import ANGLES, Comparison, Events, root_mean_square
 from boxwing.model.orbit.states import LOCAL_AXES
-from boxwing.reports.figures import LEGEND_ABOVE
-from boxwing.reports.time_axis import TimeAxis
+from boxwing.reports.plots.figures import LEGEND_ABOVE
+from boxwing.reports.plots.time_axis import TimeAxis
 from boxwing.reports.words import in_words
 
 if TYPE_CHECKING:

@@ -12,10 +12,10 @@ from boxwing.host.report import Listing, Report
 from boxwing.model.base.vectors import Floats
 from boxwing.model.estimation.fit import Fit
 from boxwing.model.orbit.states import LOCAL_AXES, rms_of
-from boxwing.reports.figures import LEGEND_ABOVE, mark_outliers, residual_unit
+from boxwing.reports.plots.figures import LEGEND_ABOVE, mark_outliers, residual_unit
+from boxwing.reports.plots.time_axis import TimeAxis
 from boxwing.reports.propagation_report import mark_burns, propagation_writers
 from boxwing.reports.range_report import parameter_data, parameter_listing, range_report
-from boxwing.reports.time_axis import TimeAxis
 from boxwing.reports.words import in_words
 
 if TYPE_CHECKING:

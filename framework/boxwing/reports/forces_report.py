@@ -15,7 +15,7 @@ from boxwing.model.base.vectors import Floats, norm
 from boxwing.model.forces.accelerations import Accelerations
 from boxwing.model.forces.force_settings import SURFACE_FORCES
 from boxwing.model.orbit.states import LOCAL_AXES
-from boxwing.reports.time_axis import TimeAxis
+from boxwing.reports.plots.time_axis import TimeAxis
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

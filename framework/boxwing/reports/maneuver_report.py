@@ -18,8 +18,8 @@ from boxwing.host.report import Listing, Report
 from boxwing.model.base.errors import BoxwingError
 from boxwing.model.maneuvers.burns import Burn
 from boxwing.model.time.times import Span, Times
-from boxwing.reports.figures import LEGEND_ABOVE
-from boxwing.reports.time_axis import TimeAxis
+from boxwing.reports.plots.figures import LEGEND_ABOVE
+from boxwing.reports.plots.time_axis import TimeAxis
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -21,7 +21,7 @@ from boxwing.model.mass.mass_properties import MassProperties, as_history
 from boxwing.model.orbit.states import LOCAL_AXES
 from boxwing.model.time.time_text import digits_needed
 from boxwing.reports.attitude_report import overview, ranges_of
-from boxwing.reports.time_axis import Curves, TimeAxis
+from boxwing.reports.plots.time_axis import Curves, TimeAxis
 from boxwing.reports.words import in_words
 
 if TYPE_CHECKING:

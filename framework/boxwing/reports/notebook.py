@@ -10,8 +10,8 @@ from boxwing.api.mission import Mission
 from boxwing.model.base.display import presenters
 from boxwing.model.base.errors import extra
 from boxwing.reports import html
-from boxwing.reports.figures import figure_of
 from boxwing.reports.mission_report import mission_report
+from boxwing.reports.plots.figures import figure_of
 from boxwing.reports.results import report_of
 from boxwing.reports.words import assumed_note
 

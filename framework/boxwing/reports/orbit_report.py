@@ -25,8 +25,8 @@ from boxwing.model.orbit.description import GROUND_COLUMNS, OrbitDescription, os
 from boxwing.model.orbit.states import LOCAL_AXES, States
 from boxwing.model.time.times import Times
 from boxwing.reports.attitude_report import ranges_of
-from boxwing.reports.figures import residual_unit
-from boxwing.reports.time_axis import TimeAxis
+from boxwing.reports.plots.figures import residual_unit
+from boxwing.reports.plots.time_axis import TimeAxis
 from boxwing.reports.words import in_words
 
 if TYPE_CHECKING:

@@ -18,9 +18,9 @@ from boxwing.model.maneuvers.burns import Burn
 from boxwing.model.orbit.description import osculating_elements
 from boxwing.model.time.times import Span
 from boxwing.reports.attitude_report import ranges_of
-from boxwing.reports.figures import LEGEND_ABOVE
 from boxwing.reports.orbit_report import orbit_writers
-from boxwing.reports.time_axis import TimeAxis
+from boxwing.reports.plots.figures import LEGEND_ABOVE
+from boxwing.reports.plots.time_axis import TimeAxis
 from boxwing.reports.words import in_words
 
 if TYPE_CHECKING:

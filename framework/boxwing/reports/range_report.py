@@ -17,8 +17,8 @@ from boxwing.model.base.vectors import Mask
 from boxwing.model.estimation.range_residuals import RangeResiduals
 from boxwing.model.estimation.unknowns import Parameter
 from boxwing.model.time.times import whole_minutes
-from boxwing.reports.figures import mark_outliers, residual_unit
-from boxwing.reports.time_axis import TimeAxis
+from boxwing.reports.plots.figures import mark_outliers, residual_unit
+from boxwing.reports.plots.time_axis import TimeAxis
 from boxwing.reports.words import in_words
 
 if TYPE_CHECKING:

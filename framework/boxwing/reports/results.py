@@ -28,12 +28,12 @@ from boxwing.model.view.view import View
 from boxwing.orekit.orbit.propagator_orbit import is_propagator
 from boxwing.reports.attitude_report import attitude_report
 from boxwing.reports.comparison_report import comparison_report, found_events_report
-from boxwing.reports.figures import PLOT_EXTENSIONS, figure_of, save_figure
 from boxwing.reports.fit_report import fit_report
 from boxwing.reports.forces_report import forces_report
 from boxwing.reports.maneuver_report import maneuver_report
 from boxwing.reports.mass_report import history_report, mass_report
 from boxwing.reports.orbit_report import orbit_report
+from boxwing.reports.plots.figures import PLOT_EXTENSIONS, figure_of, save_figure
 from boxwing.reports.propagation_report import propagation_report
 from boxwing.reports.range_report import range_report
 from boxwing.reports.timeline_report import timeline_report

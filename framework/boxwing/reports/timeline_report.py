@@ -14,8 +14,8 @@ from boxwing.formats.base.series_csv import write_rows
 from boxwing.host.report import Listing, Report
 from boxwing.model.events.timeline import KINDS, Timeline, TimelineEvent
 from boxwing.model.time.times import Times
-from boxwing.reports.figures import LEGEND_ABOVE
-from boxwing.reports.time_axis import TimeAxis
+from boxwing.reports.plots.figures import LEGEND_ABOVE
+from boxwing.reports.plots.time_axis import TimeAxis
 from boxwing.reports.words import in_words
 
 if TYPE_CHECKING:

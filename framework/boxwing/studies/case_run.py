@@ -20,7 +20,7 @@ from boxwing.formats.base.output import Writer, write_whole
 from boxwing.host.report import Report, as_json
 from boxwing.model.base.errors import BoxwingError, BoxwingWarning, quoted
 from boxwing.model.orbit.orbit import Orbit
-from boxwing.reports.figures import PLOT_EXTENSIONS, figure_of, save_figure
+from boxwing.reports.plots.figures import PLOT_EXTENSIONS, figure_of, save_figure
 from boxwing.studies.inputs import Input, Output, replaced
 from boxwing.studies.jobs import Job
 from boxwing.studies.series import read_series

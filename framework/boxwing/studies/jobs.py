@@ -19,7 +19,7 @@ from boxwing.model.base.errors import BoxwingError, BoxwingWarning, located, quo
 from boxwing.model.mission.input_models import Section, plain, spelling
 from boxwing.model.mission.values import Value
 from boxwing.model.time.times import Span
-from boxwing.reports.figures import PLOT_EXTENSIONS
+from boxwing.reports.plots.figures import PLOT_EXTENSIONS
 from boxwing.studies.arguments import Arguments
 from boxwing.studies.cases import Variant
 from boxwing.studies.changes import part_of

@@ -10,7 +10,7 @@ import numpy as np
 from boxwing.model.base.vectors import Floats, cross, unit
 from boxwing.model.view.schematic import FACES
 from boxwing.model.view.view import View
-from boxwing.reports.figures import add_footnote
+from boxwing.reports.plots.figures import add_footnote
 from boxwing.reports.view.scene import BACK, BOX, CELLS, POINT_COLOURS, Scene, front_of, scene_of
 
 if TYPE_CHECKING:

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 from boxwing.host.report import Report
 from boxwing.model.base.errors import BoxwingError, quoted, suggest, warn
 from boxwing.model.time.times import Instant, Span
-from boxwing.reports.figures import figure_of
 from boxwing.reports.html import png_of, shown
-from boxwing.reports.time_axis import TimeAxis
+from boxwing.reports.plots.figures import figure_of
+from boxwing.reports.plots.time_axis import TimeAxis
 from boxwing.reports.words import in_words
 from boxwing.studies.cases import folder_name
 from boxwing.studies.folder import Folder

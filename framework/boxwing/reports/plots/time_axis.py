@@ -15,8 +15,8 @@ from boxwing.model.base.vectors import Floats
 from boxwing.model.events.search import eclipses
 from boxwing.model.orbit.orbit import Orbit
 from boxwing.model.time.times import Instant, Span, Times
-from boxwing.reports.envelope import envelope, extremes
-from boxwing.reports.figures import LEGEND_ABOVE, add_footnote
+from boxwing.reports.plots.envelope import envelope, extremes
+from boxwing.reports.plots.figures import LEGEND_ABOVE, add_footnote
 from boxwing.reports.words import in_words
 
 if TYPE_CHECKING:
@@ -189,7 +189,7 @@ class TimeAxis:
             add_footnote(panels[0].figure, "Eclipses are shaded in grey.")
 
     def _tick(self, axes: Axes) -> None:
-        from boxwing.reports.calendar_ticks import CalendarFormatter, CalendarLocator
+        from boxwing.reports.plots.calendar_ticks import CalendarFormatter, CalendarLocator
 
         axes.xaxis.set_major_locator(locator := CalendarLocator(self._start, self._unit))
         axes.xaxis.set_major_formatter(CalendarFormatter(locator))

@@ -1,0 +1,1 @@
+"""What all plots share: the figure, its footnotes and the time axis."""
