@@ -13,7 +13,7 @@ from boxwing.formats.base.text import PathLike, paths_in
 from boxwing.model.base.errors import BoxwingError, warn
 from boxwing.model.orbit.bodies import EARTH
 from boxwing.model.time.times import ALWAYS, Span, Times
-from boxwing.model.tracking.normal_points import NormalPoints, Pass, rows_within
+from boxwing.model.tracking.normal_points import NormalPoints, Pass
 from boxwing.model.tracking.repeats import without_repeats
 from boxwing.model.tracking.stations import Site
 from boxwing.orekit.data.earth_orientation import MissingEop, require_earth_orientation
@@ -81,7 +81,7 @@ def span_of(passes: Iterable[Pass]) -> Span:
 
 
 def _within(passes: Iterable[Pass], span: Span | None) -> list[Pass]:
-    cut = ((own, rows_within(own.times, span or ALWAYS)) for own in passes)
+    cut = ((own, (span or ALWAYS)._holds(own.times)) for own in passes)
     return [own if rows.all() else own.only(rows) for own, rows in cut if rows.any()]
 
 

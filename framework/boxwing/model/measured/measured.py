@@ -124,9 +124,7 @@ class MeasuredAttitude:
         """The samples' instants within a span; then its ends, and the gaps at the usual step."""
         spans = [run.span.widened(0.0, within=span) for run in self._runs]
         parts = [
-            run.times.tai_ns[
-                (run.times.tai_ns >= own.start.tai_ns) & (run.times.tai_ns <= own.stop.tai_ns)
-            ]
+            run.times.tai_ns[own._holds(run.times)]
             for run, own in zip(self._runs, spans, strict=True)
         ]
         if not measured_only:

@@ -88,9 +88,7 @@ class _Sources(Setting):
                 return None
             [segment] = segments(self.nominal, orbit, edge)
             if limits is not None:
-                times = times[
-                    (times.tai_ns >= limits.start.tai_ns) & (times.tai_ns <= limits.stop.tai_ns)
-                ]
+                times = times[limits._holds(times)]
             return reference_rotations(self.nominal, orbit.states(times), segment.mode)
 
         changes: dict[Instant, Hashable] = {}

@@ -82,7 +82,7 @@ class NormalPoints:
         """A mask of the points in any of the spans, such as an orbit's `coverage`."""
         mask = np.zeros(len(self), dtype=np.bool_)
         for span in spans:
-            mask |= rows_within(self.times, span)
+            mask |= span._holds(self.times)
         return mask
 
     def __getitem__(self, rows: Rows) -> NormalPoints:
@@ -94,11 +94,6 @@ class NormalPoints:
     def __repr__(self) -> str:
         span = f" from {self.times.span}" if len(self) else ""
         return f"<NormalPoints: {len(self)}{span}>"
-
-
-def rows_within(times: Times, span: Span) -> Mask:
-    """A mask of the instants in a span."""
-    return (times.tai_ns >= span.start.tai_ns) & (times.tai_ns <= span.stop.tai_ns)
 
 
 def _rows_of(points: Pass | NormalPoints, rows: Rows) -> dict[str, Any]:
