@@ -6,7 +6,7 @@ import numpy as np
 
 from boxwing.model.attitude.crossings import MILLISECOND, Search
 from boxwing.model.base.errors import BoxwingError
-from boxwing.model.base.vectors import Floats, cross, dot, norm
+from boxwing.model.base.vectors import Floats, norm
 from boxwing.model.events.shadow import sun_over_limb
 from boxwing.model.orbit.orbit import Orbit
 from boxwing.model.orbit.states import States
@@ -84,8 +84,6 @@ def _below_each(
 def _quickest_rate(orbit: Orbit, span: Span) -> float:
     """The angular rate at periapsis, which a few states tell as well as many."""
     states, gm = orbit.states(span.knots(np.inf, at_least=5)), orbit.body.gm
-    momentum = norm(cross(states.position, states.velocity))
-    energy = dot(states.velocity, states.velocity) / 2.0 - gm / norm(states.position)
-    eccentricity = np.sqrt(np.maximum(1.0 + 2.0 * energy * (momentum / gm) ** 2, 0.0))
-    periapsis = np.maximum(momentum**2 / gm / (1.0 + eccentricity), orbit.body.radius)
+    momentum = norm(states._momentum)
+    periapsis = np.maximum(momentum**2 / gm / (1.0 + states._eccentricity), orbit.body.radius)
     return float((momentum / periapsis**2).max())

@@ -97,11 +97,10 @@ def osculating_elements(states: States) -> dict[str, Floats]:
     """The size, shape and tilt of the orbit. The unit ends each name."""
     radius, gm = norm(states.position), states.body.gm
     axis = 1.0 / (2.0 / radius - dot(states.velocity, states.velocity) / gm)
-    squared = 1.0 - dot(states._momentum, states._momentum) / (gm * axis)
     tilt = dot(states.normal, states.sky.pole(states.times))
     return {
         "semi_major_axis_km": axis / 1e3,
-        "eccentricity": np.sqrt(np.maximum(squared, 0.0)),
+        "eccentricity": states._eccentricity,
         "inclination_rad": np.arccos(np.clip(tilt, -1.0, 1.0)),
     }
 

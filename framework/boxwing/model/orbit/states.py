@@ -130,6 +130,10 @@ class States:
         return cross(self.position, self.velocity)
 
     @cached_property
+    def _eccentricity(self) -> Floats:
+        return norm(cross(self.velocity, self._momentum) / self.body.gm - self.radial)
+
+    @cached_property
     def _sun(self) -> Floats:
         return self.sky.sun(self.times)
 
