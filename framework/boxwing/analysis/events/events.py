@@ -45,8 +45,8 @@ class Wanted:
         named = named_stations(stations)
         if not abs(mask) < math.pi / 2.0:
             raise BoxwingError(
-                f"the elevation mask is {math.degrees(mask):g} degrees. Give less than 90; "
-                "in Python it is in radians."
+                f"the elevation mask is {math.degrees(mask):g} degrees, but its size must be "
+                "less than 90. In Python, give the mask in radians."
             )
         if not named and (mask or "pass" in chosen):
             raise BoxwingError("passes need a ground station. Give one as LAT,LON,HEIGHT.")
