@@ -97,7 +97,8 @@ class Nodes:
 @cache
 def lobatto() -> tuple[Floats, Floats, Floats]:
     """The nodes in a panel of length 1, and the weights that integrate to each once and twice."""
-    inner = legendre.legroots(legendre.legder([0.0] * INTERVALS + [1.0]))
+    # The roots are all real, but NumPy 2.5 returns them as complex numbers.
+    inner = legendre.legroots(legendre.legder([0.0] * INTERVALS + [1.0])).real
     nodes = np.concatenate([[-1.0], (inner - inner[::-1]) / 2.0, [1.0]])
     series = np.linalg.inv(legendre.legvander(nodes, INTERVALS))
     once, twice = (
