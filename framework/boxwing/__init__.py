@@ -12,6 +12,7 @@ from boxwing.api.orbits import describe_orbit
 from boxwing.model.attitude.attitude import Attitude
 from boxwing.model.base.errors import BoxwingError, BoxwingWarning
 from boxwing.model.estimation.fit import Fit
+from boxwing.model.estimation.user_observations import Computed, Observations
 from boxwing.model.events.timeline import Timeline
 from boxwing.model.forces.propagation import Propagation
 from boxwing.model.maneuvers.burns import Burn
@@ -49,6 +50,7 @@ __all__ = [
     "Burn",
     "Case",
     "Comparison",
+    "Computed",
     "Configuration",
     "Fit",
     "Instant",
@@ -56,6 +58,7 @@ __all__ = [
     "MassProperties",
     "MeasuredAttitude",
     "Mission",
+    "Observations",
     "Orbit",
     "OrbitDescription",
     "Propagation",

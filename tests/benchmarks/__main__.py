@@ -11,6 +11,7 @@ from tests.benchmarks import (
     attitude,
     budget,
     chain,
+    estimator,
     events,
     fit,
     formats,
@@ -35,6 +36,7 @@ GROUPS = {
     "start": start_up.first_attitude,
     "spans": spans.tenfold,
     "fit": fit.whole_processes,
+    "estimator": estimator.local_parameters,
     "cases": studies.many_cases,
     "workers": studies.two_workers,
 }

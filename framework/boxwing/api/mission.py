@@ -28,18 +28,11 @@ from boxwing.model.attitude.attitude import Attitude
 from boxwing.model.base.display import Displayable
 from boxwing.model.base.errors import BoxwingError, located, quoted, warn
 from boxwing.model.estimation.fit import Fit
-from boxwing.model.estimation.fit_options import (
-    CALIBRATIONS,
-    EDIT_ABOVE,
-    GRAVITY_TERMS,
-    RANGE_CONSTRAINTS,
-    FitOptions,
-    Names,
-    Sigmas,
-    Weighting,
-    estimated,
-)
+from boxwing.model.estimation.fit_keywords import FitKeywords, Names
+from boxwing.model.estimation.fit_options import FitOptions
 from boxwing.model.estimation.range_residuals import RangeResiduals
+from boxwing.model.estimation.user_observations import Observations
+from boxwing.model.estimation.weighting import Sigmas
 from boxwing.model.events.timeline import Timeline
 from boxwing.model.forces.accelerations import Accelerations
 from boxwing.model.forces.force_settings import DRAG_COEFFICIENT, Surface
@@ -273,8 +266,8 @@ class Mission(Displayable):
         counts. `kinds` keeps only the events of those kinds, such as "umbra" or "pass".
         """
         request, wanted = Request.parse(start, stop, duration), Wanted.parse(kinds, stations, mask)
-        own, path = self._with(measured), self._orbit(orbit, missing_eop)
-        return mission_events(own, path, request, self._burns(maneuvers), wanted, missing_eop)
+        resolved, path = self._with(measured), self._orbit(orbit, missing_eop)
+        return mission_events(resolved, path, request, self._burns(maneuvers), wanted, missing_eop)
 
     def view(
         self,
@@ -363,6 +356,7 @@ class Mission(Displayable):
         prefix: str = "",
         context: Java | None = None,
         replace: bool = False,
+        extra_forces: bool = True,
     ) -> "Configuration":
         """Add the spacecraft to your own Orekit propagator or propagator builder.
 
@@ -370,10 +364,10 @@ class Mission(Displayable):
         changed in place, but its integrator, handlers and data are left alone. The result lists
         what was added, and gives the parameters that you can estimate.
 
-        By default it adds the `attitude`, the `mass`, solar `radiation` pressure and any
-        `maneuvers`. About the Earth it also adds `drag`, and `albedo` except in DSST. Pass `False`
-        to leave one out. `surface` is "box-wing" or "sphere". `atmosphere` is an Orekit
-        `Atmosphere` to use instead of NRLMSISE-00.
+        By default it adds the `attitude`, the `mass`, solar `radiation` pressure, the mission's
+        `extra_forces` and any `maneuvers`. About the Earth it also adds `drag`, and `albedo` except
+        in DSST. Pass `False` to leave one out. `surface` is "box-wing" or "sphere". `atmosphere` is
+        an Orekit `Atmosphere` to use instead of NRLMSISE-00.
 
         `gravity=True` adds the gravity field, third bodies and relativity, and skips any of these
         that the propagator already has. This is the default about Venus. `gravity` may also be
@@ -392,12 +386,12 @@ class Mission(Displayable):
         chosen = {"drag": drag, "radiation": radiation, "albedo": albedo}
         usual = usual_forces(self._resolved.kind.body, atmosphere)
         names = [name for name, on in chosen.items() if (name in usual if on is None else on)]
-        surfaces = SurfaceOptions(names, surface, atmosphere, drag_coefficient)
+        surfaces = SurfaceOptions(names, surface, atmosphere, drag_coefficient, extra_forces)
         options = ChainOptions(attitude, mass, surfaces, gravity, tides, tabled, prefix, replace)
         request = Request.parse(start, stop, duration)
         with using_context(context):
-            own, burns = self._with(measured), self._burns(maneuvers)
-            return configure(own, propagator, self._orbit(orbit), request, burns, options)
+            resolved, burns = self._with(measured), self._burns(maneuvers)
+            return configure(resolved, propagator, self._orbit(orbit), request, burns, options)
 
     def surface_forces(
         self,
@@ -408,15 +402,15 @@ class Mission(Displayable):
     ) -> dict[str, Java]:
         """Return the Orekit force models "drag", "radiation" and "albedo", by name.
 
-        You can add them to any propagator, at any date. They use that propagator's attitude. The
-        arguments are as in `configure`. About Venus there is no albedo, and there is drag only if
-        you give an `atmosphere`.
+        The mission's extra forces come with them. You can add them to any propagator, at any date.
+        They use that propagator's attitude. The arguments are as in `configure`. About Venus there
+        is no albedo, and there is drag only if you give an `atmosphere`.
         """
-        own, body = self._resolved, self._resolved.kind.body
-        options = SurfaceOptions(
-            usual_forces(body, atmosphere), surface, atmosphere, drag_coefficient
-        )
-        return surface_forces(own, StateReader(own.law, body), options, own.drag_free())[0]
+        resolved, body = self._resolved, self._resolved.kind.body
+        names = usual_forces(body, atmosphere)
+        options = SurfaceOptions(names, surface, atmosphere, drag_coefficient, extra=True)
+        reader = StateReader(resolved.law, body)
+        return surface_forces(resolved, reader, options, resolved.drag_free())[0]
 
     def propagate(
         self,
@@ -490,32 +484,35 @@ class Mission(Displayable):
         forces: Forces | None = None,
         surface: Surface | None = None,
         estimate: str | Iterable[str] | None = None,
-        drag_every: Duration = "3h",
-        once_per_rev_every: Duration = "6h",
+        drag_every: Duration = FitKeywords.drag_every,
+        once_per_rev_every: Duration = FitKeywords.once_per_rev_every,
         predict: Duration | None = None,
         missing_eop: MissingEop = "error",
-        along_track_every: Duration = "6h",
-        gravity_terms: Names | int = GRAVITY_TERMS,
+        along_track_every: Duration = FitKeywords.along_track_every,
+        gravity_terms: Names | int = FitKeywords.gravity_terms,
         constrain: Mapping[str, float | str] | None = None,
         sigma: Sigmas | None = None,
-        edit_above: float | str = EDIT_ABOVE,
+        edit_above: float | str = FitKeywords.edit_above,
         ranges: PathLike | Iterable[PathLike] | None = None,
         stations: PathLike | Iterable[PathLike] | None = None,
         reflector: PathLike | None = None,
         leave_out: Names = (),
+        accelerations_every: Duration = FitKeywords.accelerations_every,
+        observations: Observations | Iterable[Observations] = (),
     ) -> Fit:
-        """Fit the full force model to an orbit's positions, or to laser ranges.
+        """Fit the full force model to an orbit's positions, or to tracking data.
 
         By default the arc is at most one day long. At most one position is fitted every `step`.
         `forces` and `surface` are as in `propagate`. `predict` is how long to propagate after the
         arc, to compare the prediction with the observations.
 
         The initial state and the delta-v of each burn in the arc are always estimated. `estimate`
-        lists the other parameters: "drag", "once-per-rev", "along-track", "radiation" and
-        "gravity". The default is "drag" and "once-per-rev", or only the latter if the model has no
-        drag. `drag_every`, `once_per_rev_every` and `along_track_every` say how often a new
-        parameter of that kind begins. `gravity_terms` is the highest degree to correct, or a list
-        such as "C21,S21".
+        lists the other parameters: "drag", "once-per-rev", "along-track", "accelerations",
+        "radiation", "gravity" and the mission's extra forces. The default is "drag" and
+        "once-per-rev", or only the latter if there is no drag to speak of. The arguments that end
+        in `_every` say how often a new parameter of that kind begins, as a duration or such as
+        "2rev". Their defaults grow on a slow orbit. `gravity_terms` is the highest degree to
+        correct, or a list such as "C21,S21".
 
         `constrain` gives a-priori sigmas by kind of parameter, in SI units, such as
         `{"once-per-rev": 2e-9}`. `sigma` is the standard deviation of the observations in metres:
@@ -529,35 +526,23 @@ class Mission(Displayable):
         table of range corrections. The stations in `leave_out` get residuals but do not affect the
         fit. `estimate` also takes "bias", for a range bias at each station, and "reflector", for
         the reflector's offset in body axes.
+
+        `observations` are your own sets of `Observations`, which are fitted together with any
+        ranges. With them too, `orbit` is only the first guess. The default arc covers them all.
         """
-        from boxwing.analysis.estimation.fit import fit_positions
+        keywords = FitKeywords.among(locals())
+        from boxwing.analysis.estimation.position_fit import fit_positions
+        from boxwing.analysis.estimation.tracking_fit import fit_tracking
+        from boxwing.analysis.estimation.user_set import listed_sets
 
-        request = Request.parse(start, stop, duration, step)
+        request, sets = Request.parse(start, stop, duration, step), listed_sets(observations)
         inputs = self._dynamics(maneuvers, measured, forces, surface, missing_eop)
-        options = FitOptions.parse(
-            inputs.settings,
-            of_ranges=ranges is not None,
-            estimate=estimate,
-            every={
-                "drag": drag_every,
-                "once-per-rev": once_per_rev_every,
-                "along-track": along_track_every,
-            },
-            gravity_terms=gravity_terms,
-            sigma=sigma,
-            constrain=constrain,
-            edit_above=edit_above,
-            predict=predict,
-        )
-        if ranges is not None:
-            from boxwing.analysis.estimation.range_fit import fit_ranges
-            from boxwing.analysis.estimation.ranges import RangeInputs
-
-            files = RangeInputs(ranges, stations, reflector, leave_out)
-            return fit_ranges(inputs, self._orbit(orbit, missing_eop), files, request, options)
-        if stations or reflector or leave_out:
-            raise BoxwingError("stations, reflector and leave_out need laser ranges. Give ranges.")
-        return fit_positions(inputs, self._orbit(orbit, missing_eop), request, options)
+        parameters = [name for each in sets for name in each.parameters]
+        options = FitOptions.parse(keywords, inputs.settings, inputs.extra_forces, parameters)
+        path = self._orbit(orbit, missing_eop)
+        if ranges is None and not sets:
+            return fit_positions(inputs, path, request, options)
+        return fit_tracking(inputs, path, keywords, sets, request, options)
 
     def residuals(
         self,
@@ -575,7 +560,7 @@ class Mission(Displayable):
         leave_out: Names = (),
         constrain: Mapping[str, float | str] | None = None,
         sigma: Sigmas | None = None,
-        edit_above: float | str = EDIT_ABOVE,
+        edit_above: float | str = FitKeywords.edit_above,
         missing_eop: MissingEop = "error",
     ) -> RangeResiduals:
         """Check an orbit against laser ranges, without changing the orbit.
@@ -586,17 +571,12 @@ class Mission(Displayable):
         `estimate` takes "bias", for a range bias at each station, and "reflector", for the
         reflector's offset in body axes. The other arguments are as in `fit`.
         """
-        from boxwing.analysis.estimation.range_check import range_residuals
-        from boxwing.analysis.estimation.ranges import RangeInputs
+        keywords = FitKeywords.among(locals())
+        from boxwing.analysis.estimation.orbit_check import range_residuals
 
-        request, names = Request.parse(start, stop, duration), estimated(estimate, CALIBRATIONS)
-        weighting = Weighting.parse(sigma, constrain, edit_above, names, RANGE_CONSTRAINTS)
-        files, path = (
-            RangeInputs(ranges, stations, reflector, leave_out),
-            self._orbit(orbit, missing_eop),
-        )
-        own, burns = self._with(measured), self._burns(maneuvers)
-        return range_residuals(own, burns, path, files, request, names, weighting, missing_eop)
+        request, path = Request.parse(start, stop, duration), self._orbit(orbit, missing_eop)
+        resolved, burns = self._with(measured), self._burns(maneuvers)
+        return range_residuals(resolved, burns, path, keywords, request, missing_eop)
 
     @property
     def points(self) -> Mapping[str, ReferencePoint]:

@@ -2,7 +2,9 @@
 
 import os
 import stat
+import sys
 from collections.abc import Iterable, Sequence
+from contextlib import redirect_stdout
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -40,8 +42,8 @@ class Delivery:
 
     def deliver(self, report: Report) -> None:
         """Write the files, then print JSON, or the tables if no file holds the result."""
-        own = report.files(self.output) if self.output else {}
-        files = [*report.other_files.items(), *own.items()]
+        outputs = report.files(self.output) if self.output else {}
+        files = [*report.other_files.items(), *outputs.items()]
         if self.plot is not None:
             files.append((self.plot, partial(save_figure, figure_of(report))))
         _check_apart([path for path, _ in files])
@@ -55,6 +57,9 @@ class Delivery:
         elif self.output is None:
             show(report.listings, notes)
         else:
+            # A program may be reading standard output, which has always been empty here.
+            with redirect_stdout(sys.stderr):
+                show(report._summary, ())
             for note in notes:
                 tell(f"note: {note}")
         for path in writers:

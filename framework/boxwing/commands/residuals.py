@@ -1,12 +1,14 @@
 """boxwing residuals"""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from boxwing.api.mission import Mission
-from boxwing.commands import flags, range_flags, weighting_flags
+from boxwing.commands import flags
+from boxwing.commands.fit_flags import fit_flags
 from boxwing.commands.measured_flags import NOTHING_MEASURED, MeasuredFlags, measured_flags
 from boxwing.host.report import Report
+from boxwing.model.base.errors import BoxwingError
 from boxwing.reports.range_report import range_report
 
 _Checked = Annotated[
@@ -31,23 +33,20 @@ _Estimate = Annotated[
 
 
 @measured_flags
+@fit_flags(
+    only=["ranges", "stations", "reflector", "leave_out", "constrain", "sigma", "edit_above"]
+)
 def residuals(
     mission: Mission,
     orbit: _Checked,
-    ranges: range_flags.RequiredRanges,
-    stations: range_flags.Stations = None,
-    reflector: range_flags.Reflector = None,
     start: flags.Start = None,
     stop: _Stop = None,
     duration: flags.Duration = None,
     maneuvers: flags.ManeuverFile = None,
     estimate: _Estimate = None,
-    leave_out: range_flags.LeaveOut = None,
-    constrain: weighting_flags.Constraints = None,
-    sigma: weighting_flags.Sigmas = None,
-    edit_above: weighting_flags.EditAbove = None,
     measured: MeasuredFlags = NOTHING_MEASURED,
     missing_eop: flags.MissingEopPolicy = "error",
+    **options: Any,
 ) -> Report:
     """Check an orbit against laser ranges.
 
@@ -57,19 +56,17 @@ def residuals(
     Example: boxwing residuals sentinel-6 --orbit orbit.sp3 --ranges ranges.npt --stations
     positions.snx --stations eccentricities.snx
     """
+    if "ranges" not in options:
+        raise BoxwingError("there is nothing to check the orbit against. Give --ranges.")
     result = mission.residuals(
         flags.load_orbit(mission, orbit, missing_eop),
-        ranges,
-        stations=stations,
-        reflector=reflector,
         estimate=estimate or (),
-        leave_out=leave_out or (),
         start=start,
         stop=stop,
         duration=duration,
         maneuvers=maneuvers,
         missing_eop=missing_eop,
         measured=measured.read(mission, missing_eop),
-        **weighting_flags.keywords(constrain, sigma, edit_above),
+        **options,
     )
     return range_report(result)

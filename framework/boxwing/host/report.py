@@ -49,6 +49,8 @@ class Report(Displayable):
     """Whether the work was done but found a fault, so that the exit status should be 1."""
     _data_files: Callable[[], Sequence[Mapping[str, Any]]] | None = field(default=None, repr=False)
     """The record of the physical data that was used. Boxwing sets it."""
+    _summary: Sequence[Listing] = field(default=(), repr=False)
+    """The tables that are shown on standard error even when a file holds the result."""
 
     def files(self, path: Path) -> dict[Path, Callable[[Path], object]]:
         """Return the writer of each file that an output path stands for, with its companions."""

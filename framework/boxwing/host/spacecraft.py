@@ -17,6 +17,7 @@ from boxwing.model.attitude.wings import Wing
 from boxwing.model.base.errors import BoxwingError
 from boxwing.model.base.paths import PathLike
 from boxwing.model.events.sensors import Sensor
+from boxwing.model.forces.extra_forces import BodyForce, ExtraForce
 from boxwing.model.forces.surfaces import Plate, plate_from
 from boxwing.model.maneuvers.burns import Expense
 from boxwing.model.maneuvers.maneuver_handler import ManeuverHandler
@@ -109,9 +110,9 @@ class Spacecraft:
             law = BiasedLaw(law, self.values.array(BIAS_KEY))
         tracking = {}
         for name in wings.headings():
-            if "cells" in (own := wings.section(name)):
-                wing = Wing.from_values(name, own)
-                tracking[wing.column] = wing.harmonics(own.direction("cells"))
+            if "cells" in (section := wings.section(name)):
+                wing = Wing.from_values(name, section)
+                tracking[wing.column] = wing.harmonics(section.direction("cells"))
         return SunTracking(law, tracking) if tracking else law
 
     def reference_track(self) -> Track:
@@ -156,9 +157,9 @@ class Spacecraft:
         if not values:
             raise BoxwingError(f"{self.name} has no values under 'mass', so no mass properties.")
         moving: list[Part] = [
-            WingPart.from_values(Wing.from_values(name, own), own)
+            WingPart.from_values(Wing.from_values(name, section), section)
             for name in wings.headings()
-            if "mass_kg" in (own := wings.section(name))
+            if "mass_kg" in (section := wings.section(name))
         ]
         propellant = 0.0
         if "initial_propellant_kg" in values:
@@ -202,6 +203,16 @@ class Spacecraft:
         """Return the plates of the box-wing model, from the values under `plates`."""
         section, wings = self.values.section("plates"), self.wings()
         return [plate_from(name, section.section(name), wings) for name in section.headings()]
+
+    def extra_forces(self) -> dict[str, ExtraForce]:
+        """Return the forces to add to the usual ones, such as an antenna's thrust, by name.
+
+        Each is a function `force(states, attitude)`. It is given n `States` and the quaternions
+        from body axes to the reference frame, (n, 4), and returns newtons in that frame, (n, 3).
+        By default they are the constant forces in body axes under `body_forces`.
+        """
+        section = self.values.section("body_forces")
+        return {key.removesuffix("_n"): BodyForce(section.array(key)) for key in section}
 
     def sensors(self) -> dict[str, Sensor]:
         """Return the sensors that `Mission.events` watches, from the values under `sensors`."""

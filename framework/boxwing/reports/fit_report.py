@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -12,10 +13,12 @@ from boxwing.host.report import Listing, Report
 from boxwing.model.base.vectors import Floats
 from boxwing.model.estimation.fit import Fit
 from boxwing.model.orbit.states import LOCAL_AXES, rms_of
+from boxwing.reports.parameter_report import finite_or_none, parameter_data, parameter_listing
 from boxwing.reports.plots.figures import LEGEND_ABOVE, mark_outliers, residual_unit
 from boxwing.reports.plots.time_axis import TimeAxis
 from boxwing.reports.propagation_report import mark_burns, propagation_writers
-from boxwing.reports.range_report import parameter_data, parameter_listing, range_report
+from boxwing.reports.range_report import range_report
+from boxwing.reports.residual_report import draw_residuals, residual_data, residual_listing
 from boxwing.reports.words import in_words
 
 if TYPE_CHECKING:
@@ -23,20 +26,21 @@ if TYPE_CHECKING:
 
 
 def fit_report(fit: Fit) -> Report:
-    """The residuals' RMS, and each parameter with its formal uncertainty."""
-    satellite = fit.fitted._provenance.satellite
-    span = fit.times.span if fit.ranges is None else fit.fitted.times.span
-    own = _position_report(fit) if fit.ranges is None else range_report(fit.ranges)
+    """Report the residuals' RMS, and each parameter with its formal uncertainty."""
+    satellite, of_positions = fit.fitted._provenance.satellite, fit.residuals.ndim > 1
+    span = fit.times.span if of_positions else fit.fitted.times.span
+    of_residuals = _position_report(fit) if of_positions else _tracking_report(fit)
     data: dict[str, Any] = {
         "satellite": satellite,
-        **own.data,
+        **of_residuals.data,
         "start_utc": span.start.iso(),
         "stop_utc": span.stop.iso(),
         "edited_utc": fit.times[fit.edited].iso() if fit.edited.any() else [],
         "rms_m": fit.rms,
         "prediction_rms_m": _predicted(fit),
         "parameters": parameter_data(fit.parameters),
-        "covariance": fit.covariance,
+        "unobserved": fit.unobserved,
+        "covariance": [list(map(finite_or_none, row)) for row in fit.covariance.tolist()],
         "burns": [
             {"name": b.name, "time_utc": b.middle.iso(), "frame": b.frame, "delta_v_m_s": b.delta_v}
             for b in fit.burns
@@ -47,38 +51,64 @@ def fit_report(fit: Fit) -> Report:
         ],
     }
     title = f"{satellite} orbit fitted by Boxwing from {span}"
-    writers = propagation_writers(fit.fitted, title, _residual_columns(fit))
+    writers = propagation_writers(fit.fitted, title, _residual_columns(fit) if of_positions else {})
     writers[".yaml"] = lambda path: write_yaml(path, [f"Forces of the {title}"], fit.forces)
     heading = f"{satellite} fit from {span}, with the state in {fit.fitted.frame}"
-    listings = [parameter_listing(heading, fit.parameters), own.listings[-1]]
-    if fit.ranges is not None and len(fit.prediction_times):
-        listings.append(_rms_listing(fit, "ranges"))
-    return Report(data, listings, fit.fitted.notes, fit.assumed, own.draw, writers)
+    listings = [parameter_listing(heading, fit.parameters, fit.unobserved), *of_residuals.listings]
+    report = Report(data, listings, fit.fitted.notes, fit.assumed, of_residuals.draw, writers)
+    return replace(report, _summary=of_residuals.listings)
+
+
+def _tracking_report(fit: Fit) -> Report:
+    """Laser ranges are listed by station. If they are alone, they also have their own plot."""
+    sets = fit.observations
+    of_sets = {"observations": residual_data(sets)}
+    report = Report(of_sets, [residual_listing(sets)], draw=partial(_draw_sets, fit))
+    if fit.ranges is None:
+        return report
+    ranges = range_report(fit.ranges)
+    data, by_station = {**ranges.data, **of_sets}, ranges.listings[-1]
+    if len(sets) == 1:
+        return Report(data, [by_station], draw=ranges.draw)
+    return replace(report, data=data, listings=[by_station, *report.listings])
 
 
 def _position_report(fit: Fit) -> Report:
     data = {"positions": len(fit.times), "edited": int(fit.edited.sum())}
-    return Report(data, [_rms_listing(fit, "positions")], draw=partial(_draw, fit))
+    return Report(data, [_rms_listing(fit)], draw=partial(_draw, fit))
 
 
 def _predicted(fit: Fit) -> dict[str, float] | None:
     return rms_of(fit.prediction_errors) if len(fit.prediction_times) else None
 
 
-def _rms_listing(fit: Fit, kind: str) -> Listing:
+def _rms_listing(fit: Fit) -> Listing:
     sizes = {"Fit": fit.rms, "Prediction": _predicted(fit)}
-    rows = [[name, *(f"{x * 100:.2f}" for x in own.values())] for name, own in sizes.items() if own]
+    rows = [[name, *(f"{x * 100:.2f}" for x in rms.values())] for name, rms in sizes.items() if rms]
     header = ("", *(in_words(f"{axis}_cm") for axis in fit.rms))
-    return Listing(f"RMS residual of {int((~fit.edited).sum()):,} {kind}", header, rows)
+    return Listing(f"RMS residual of {int((~fit.edited).sum()):,} positions", header, rows)
 
 
 def _residual_columns(fit: Fit) -> dict[str, Floats]:
-    """Those that go beside the fitted states. Ranges have a file of their own."""
-    if fit.ranges is not None:
-        return {}
-    errors = np.vstack([fit.residuals, fit.prediction_errors])
-    columns = {f"residual_{axis}_m": own for axis, own in zip(LOCAL_AXES, errors.T, strict=True)}
-    return columns | {"edited": np.append(fit.edited, np.zeros(len(fit.prediction_times)))}
+    """Return the positions' residuals beside the fitted states. In a gap they are NaN."""
+    observed = np.append(fit.times.tai_ns, fit.prediction_times.tai_ns)
+    rows = np.searchsorted(fit.fitted.times.tai_ns, observed)
+    errors, edited = np.full((len(fit.fitted.times), 3), np.nan), np.zeros(len(fit.fitted.times))
+    errors[rows] = np.vstack([fit.residuals, fit.prediction_errors])
+    edited[rows[: len(fit.times)]] = fit.edited
+    names = [f"residual_{axis}_m" for axis in LOCAL_AXES]
+    return dict(zip(names, errors.T, strict=True)) | {"edited": edited}
+
+
+def _draw_sets(fit: Fit, figure: Figure) -> None:
+    panels = list(figure.subplots(len(fit.observations), sharex=True, squeeze=False)[:, 0])
+    time = TimeAxis(fit.fitted.times.span)
+    mark_burns(panels, time, fit.fitted.burns)
+    for axes, (name, found) in zip(panels, fit.observations.items(), strict=True):
+        draw_residuals(axes, time, name, found)
+    time.label(panels[-1])
+    figure.align_ylabels()
+    figure.suptitle(f"{fit.fitted._provenance.satellite}: observed less computed values")
 
 
 def _draw(fit: Fit, figure: Figure) -> None:

@@ -15,11 +15,10 @@ from boxwing.formats.base.series_csv import write_series
 from boxwing.host.report import Listing, Report
 from boxwing.model.base.vectors import Mask
 from boxwing.model.estimation.range_residuals import RangeResiduals
-from boxwing.model.estimation.unknowns import Parameter
 from boxwing.model.time.times import whole_minutes
+from boxwing.reports.parameter_report import parameter_data, parameter_listing
 from boxwing.reports.plots.figures import mark_outliers, residual_unit
 from boxwing.reports.plots.time_axis import TimeAxis
-from boxwing.reports.words import in_words
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -28,17 +27,18 @@ _FIGURES = ("Points", "Edited", "Mean (cm)", "RMS (cm)")
 
 
 def range_report(result: RangeResiduals) -> Report:
-    """The mean and the RMS of all the points, of each station's and of each pass."""
+    """Report the mean and the RMS of all the points, of each station's and of each pass."""
     span, satellite = result.times.span, result._provenance.satellite
-    stations = [
-        {
-            "station": code,
-            "name": result._station_names[code],
-            **_figures(result, result.stations == code),
-        }
-        for code in np.unique(result.stations).tolist()
+    stations, predicted = (
+        _stations(result, ~result._predicted),
+        _stations(result, result._predicted),
+    )
+    passes = [
+        _pass(result, rows)
+        for number in np.unique(result.passes).tolist()
+        for part in (~result._predicted, result._predicted)
+        if (rows := part & (result.passes == number)).any()
     ]
-    passes = [_pass(result, number) for number in np.unique(result.passes).tolist()]
     whole = _figures(result, ~result.left_out)
     data = {
         "satellite": satellite,
@@ -47,56 +47,38 @@ def range_report(result: RangeResiduals) -> Report:
         **{key: whole[key] for key in ("points", "edited", "mean_m")},
         "rms_m": {"total": result.rms},
         "parameters": parameter_data(result.parameters),
+        "unobserved": result.unobserved,
         "stations": stations,
+        "predicted_stations": predicted,
         "passes": passes,
     }
     by_pass = [
-        [own["station"], own["start_utc"][:19], f"{own['highest_elevation_deg']:.0f}", *_cells(own)]
-        for own in passes
+        [row["station"], row["start_utc"][:19], f"{row['highest_elevation_deg']:.0f}", *_cells(row)]
+        for row in passes
     ]
-    by_station = [[f"{own['station']} {own['name']}", *_cells(own)] for own in stations]
-    listings = [
-        Listing(
-            f"{satellite} range residuals by pass",
-            ("Station", "Start (UTC)", "Highest elevation (deg)", *_FIGURES, ""),
-            by_pass,
-        ),
-        *[parameter_listing("Estimates", result.parameters)] * bool(result.parameters),
-        Listing(
-            "Range residuals by station",
-            ("Station", *_FIGURES, ""),
-            [*by_station, ["all", *_cells(whole)]],
-        ),
-    ]
+    by_station = []
+    for rows, chosen in ((stations, ~result.left_out), (predicted, result._predicted)):
+        by_station += [[f"{row['station']} {row['name']}", *_cells(row)] for row in rows]
+        if rows:
+            by_station.append(["all", *_cells(_figures(result, chosen))])
+    header = ("Station", "Start (UTC)", "Highest elevation (deg)", *_FIGURES, "")
+    listings = [Listing(f"{satellite} range residuals by pass", header, by_pass)]
+    if result.parameters:
+        listings.append(parameter_listing("Estimates", result.parameters, result.unobserved))
+    listings.append(Listing("Range residuals by station", ("Station", *_FIGURES, ""), by_station))
     writers = {".csv": partial(_write_csv, result)}
     return Report(data, listings, result.notes, result.assumed, partial(_draw, result), writers)
 
 
-def parameter_data(parameters: Mapping[str, Parameter]) -> dict[str, Any]:
-    """For JSON."""
-    return {
-        name: {
-            "value": own.value,
-            "uncertainty": own.uncertainty,
-            "start_utc": own.span.start.iso(),
-            "stop_utc": own.span.stop.iso(),
+def _stations(result: RangeResiduals, chosen: Mask) -> list[dict[str, Any]]:
+    return [
+        {
+            "station": code,
+            "name": result._station_names[code],
+            **_figures(result, chosen & (result.stations == code)),
         }
-        for name, own in parameters.items()
-    }
-
-
-def parameter_listing(title: str, parameters: Mapping[str, Parameter]) -> Listing:
-    """Each with its formal uncertainty."""
-    rows = [
-        (
-            in_words(name),
-            f"{own.value:.12g}" if own.span.seconds == 0 else f"{own.value:.5g}",
-            f"{own.uncertainty:.2g}",
-            own.span.start.iso(),
-        )
-        for name, own in parameters.items()
+        for code in np.unique(result.stations[chosen]).tolist()
     ]
-    return Listing(title, ("Parameter", "Estimate", "Formal sigma", "From (UTC)"), rows)
 
 
 def _figures(result: RangeResiduals, rows: Mask) -> dict[str, Any]:
@@ -107,13 +89,13 @@ def _figures(result: RangeResiduals, rows: Mask) -> dict[str, Any]:
         "points": int(rows.sum()),
         "edited": int((rows & result.edited).sum()),
         "left_out": bool(result.left_out[rows].all()),
+        "predicted": bool(result._predicted[rows].all()),
         "mean_m": float(values.mean()),
         "rms_m": float(np.sqrt(np.mean(values**2))),
     }
 
 
-def _pass(result: RangeResiduals, number: int) -> dict[str, Any]:
-    rows = result.passes == number
+def _pass(result: RangeResiduals, rows: Mask) -> dict[str, Any]:
     span = result.times[rows].span
     return {
         "station": str(result.stations[rows][0]),
@@ -126,12 +108,8 @@ def _pass(result: RangeResiduals, number: int) -> dict[str, Any]:
 
 def _cells(figures: Mapping[str, Any]) -> list[str]:
     sizes = (f"{100.0 * figures[key]:.2f}" for key in ("mean_m", "rms_m"))
-    return [
-        str(figures["points"]),
-        str(figures["edited"]),
-        *sizes,
-        "left out" * figures["left_out"],
-    ]
+    remark = "predicted" if figures["predicted"] else "left out" if figures["left_out"] else ""
+    return [str(figures["points"]), str(figures["edited"]), *sizes, remark]
 
 
 def _write_csv(result: RangeResiduals, path: Path) -> None:

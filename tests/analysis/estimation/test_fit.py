@@ -1,13 +1,15 @@
 """On short arcs. `python -m tests.validation` fits whole days."""
 
+import inspect
 import re
-from dataclasses import replace
+from dataclasses import fields, replace
 
 import numpy as np
 import pytest
 
 import boxwing
 from boxwing import BoxwingWarning, Burn
+from boxwing.model.estimation.fit_keywords import FitKeywords
 from boxwing.model.orbit.arc import Arc
 from tests.support import orbit_files, orekit
 from tests.support.orekit import ok
@@ -202,6 +204,19 @@ def test_a_real_step_between_two_solutions_is_named(real_orbit):
         boxwing.mission("s3a").fit(
             real_orbit("sentinel-3/*ORBRES*"), start="2022-10-31T05:00", duration="3h"
         )
+
+
+def test_the_rms_is_told_on_standard_error_when_a_file_is_written(cli, saved):
+    saved("a.sp3", orbit_files.sp3(range(121)))
+    saved("f.yaml", "gravity_degree: 2\nocean_tides_degree: 0")
+    outcome = cli("fit s6 --orbit a.sp3 --forces f.yaml -o a.oem")
+    assert outcome.out == "" and "RMS residual of 121 positions" in outcome.err
+
+
+def test_each_declared_option_is_an_argument_with_its_default():
+    parameters = inspect.signature(S6.fit).parameters
+    for option in fields(FitKeywords):
+        assert parameters[option.name].default is option.default
 
 
 def test_an_arc_past_the_limit_is_refused():

@@ -9,6 +9,7 @@ import pytest
 
 import boxwing
 from boxwing import BoxwingError, BoxwingWarning
+from boxwing.reports.results import report_of
 from tests.release.results import assert_pinned
 from tests.support import laser, orekit
 from tests.support.orekit import ok
@@ -70,7 +71,8 @@ def offsets(result):
 def test_a_free_orbit_gives_the_reflectors_y_and_z_and_says_that_x_is_not_seen(truth, shifted):
     fit = S3A.fit(guess(truth), **SPAN, **shifted, forces=FORCES, estimate="default,reflector")
     assert offsets(fit) == [None, pytest.approx(0.02, abs=2e-3), pytest.approx(0.02, abs=2e-3)]
-    assert "cannot be observed in X" in " ".join(fit.fitted.notes)
+    assert fit.unobserved == fit.ranges.unobserved == ("reflector_offset_x_m",)
+    assert "not observed: reflector_offset_x_m." in " ".join(fit.fitted.notes)
     assert fit.covariance.shape == (len(fit.parameters),) * 2
     assert np.abs(fit.fitted.position - truth.position).max() < 0.01
 
@@ -103,6 +105,34 @@ def test_a_short_first_guess_is_propagated_and_a_prediction_is_compared(truth, s
     )
     assert len(fit.prediction_times) == 3 + 3 * 7 == fit.ranges.left_out.sum()
     assert np.abs(fit.prediction_errors).max() < 0.01
+    data = report_of(fit).data
+    counts = [sum(row["points"] for row in data[key]) for key in ("stations", "predicted_stations")]
+    assert counts == [data["points"], 24]
+
+
+def test_a_burn_after_the_last_pass_is_not_observed(truth, shifted):
+    burn = boxwing.Burn(EPOCH + 21_550.0, (0, 0, 0), duration=5.0, name="b")
+    fit = S3A.fit(truth.orbit, **SPAN, **shifted, forces=FORCES, maneuvers=burn)
+    assert fit.unobserved == ("b_radial_m_s", "b_along_m_s", "b_cross_m_s")
+    assert fit.parameters["b_along_m_s"].uncertainty == np.inf
+    assert "not observed: b_radial_m_s, b_along_m_s, b_cross_m_s." in " ".join(fit.fitted.notes)
+
+
+def test_ranges_from_a_glob_are_fitted_together_with_a_users_own_set(truth, faulty):
+    """The user's positions hold the orbit, so the ranges show their biases."""
+    times, axes = truth.times[:360], np.tile(np.eye(3), (120, 1))
+    fixes = boxwing.Observations(
+        "fixes",
+        times,
+        np.sum(truth.position[:360] * axes, axis=1),
+        lambda states, _: boxwing.Computed(np.sum(states.position * axes, axis=1), axes),
+        0.001,
+    )
+    files = {"ranges": faulty["ranges"].parent.glob("*.npt"), "stations": iter(faulty["stations"])}
+    fit = S3A.fit(guess(truth), **SPAN, **files, forces=FORCES, observations=fixes, estimate="bias")
+    assert list(fit.observations) == ["ranges", "fixes"]
+    assert fit.parameters[f"bias_{BIASED}_m"].value == pytest.approx(0.04, abs=1e-3)
+    assert fit.observations["fixes"].rms < 1e-4
 
 
 def flags(files):

@@ -10,6 +10,7 @@ from boxwing.host.options import Options
 from boxwing.host.spacecraft import Spacecraft
 from boxwing.model.attitude.law import Law
 from boxwing.model.base.errors import BoxwingError, warn
+from boxwing.model.forces.extra_forces import ExtraForces
 from boxwing.model.forces.surfaces import Surfaces
 from boxwing.model.maneuvers.drag_free import DragFree
 from boxwing.model.measured.measured import MeasuredAttitude
@@ -98,6 +99,10 @@ class ResolvedMission:
             )
         return Surfaces(tuple(plates), assumed)
 
+    def extra_forces(self, wanted: bool) -> ExtraForces:
+        """Return the forces that the mission adds to the usual ones, or none if not `wanted`."""
+        return ExtraForces(*self.build(self.kind.extra_forces)) if wanted else ExtraForces({})
+
     def drag_free(self) -> DragFree | None:
         """When the surface forces are cancelled, if they ever are."""
         if self.kind.maneuver_handler is Spacecraft.maneuver_handler:
@@ -118,15 +123,18 @@ class ResolvedMission:
             default_span=request.span(first_day(track), bounded=False),
         )
 
-    def resolve(self, orbit: Orbit | Java | None, request: Request) -> tuple[Orbit, Span]:
-        """Whatever stands for an orbit, checked, and the span asked of it."""
+    def resolve(
+        self, orbit: Orbit | Java | None, request: Request, *, with_gaps: bool = False
+    ) -> tuple[Orbit, Span]:
+        """Return whatever stands for an orbit as a checked `Orbit`, and the span asked of it."""
         orbit = self.reference_orbit(Request.parse()) if orbit is None else orbit
         if isinstance(orbit, Orbit):
             span = self.span_along(orbit, request)
         else:
             orbit, span = sampled(orbit, request)
         self.require_body(orbit.name, orbit.body)
-        orbit.stretch_around(span)
+        if not (with_gaps and orbit.span.covers(span)):
+            orbit.stretch_around(span)
         orbit._review(span)
         if mismatch := self.mismatch(f"{orbit.name} is an orbit", orbit.satellite):
             warn(mismatch)

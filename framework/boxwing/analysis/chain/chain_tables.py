@@ -45,7 +45,9 @@ class ChainTables:
         self._mission, self._law, self._span = mission, law, span
         self._mass, self._air, self._field = mass, surfaces.atmosphere, gravity.field
         self._names = [name for name in SURFACE_FORCES if name in surfaces.names]
+        self._names += mission.extra_forces(surfaces.extra).functions
         chosen = {name: name in surfaces.names for name in SURFACE_FORCES}
+        chosen["extra_forces"] = surfaces.extra
         shape = {"surface": surfaces.surface, "drag_coefficient": surfaces.drag_coefficient}
         tides = gravity.settings.model_dump(include={"solid_tides", "ocean_tides_degree"})
         # The surface forces are those of the exact sums, which have no shadow but the planet's.

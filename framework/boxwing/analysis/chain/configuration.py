@@ -26,8 +26,8 @@ class Configuration:
     forces: Mapping[str, Java]
     """The Orekit force models that were added, by name.
 
-    The surface forces are "drag", "radiation" and "albedo", or a single one named "tabled". The
-    gravity field is "field".
+    The surface forces are "drag", "radiation", "albedo" and the mission's extra forces, or a single
+    one named "tabled". The gravity field is "field".
     """
     burns: Sequence[Java]
     """The Orekit maneuvers that were added."""

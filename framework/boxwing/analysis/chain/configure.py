@@ -54,8 +54,14 @@ def configure(
     """Everything is built, and every warning given, before the chain is changed."""
     chain, body = Chain.of(target, replace=options.replace), mission.kind.body
     mission.require_body("the chain's state", chain.body)
-    names = [name for name in options.surfaces.names if not (chain.dsst and name == "albedo")]
-    surface_options = replace(options.surfaces, names=names)
+    surface_options = options.surfaces
+    extra = list(mission.extra_forces(surface_options.extra).functions)
+    if chain.dsst:
+        if extra:
+            warn(f"DSST cannot average the extra forces, so it lacks {', '.join(extra)}.")
+        averaged, extra = [name for name in surface_options.names if name != "albedo"], []
+        surface_options = replace(surface_options, names=averaged, extra=False)
+    names = [*surface_options.names, *extra]
     chain.refuse_repeats(names)
     path, span = _path_and_span(mission, chain, orbit, request)
     if options.tabled and (span is None or chain.dsst):
@@ -74,7 +80,7 @@ def configure(
         for note in require_space_weather(dates):
             warn(note)
     gravity = added_gravity(chain, options, dates)
-    earth_fixed = body == EARTH and bool(names or gravity.forces or options.tides)
+    earth_fixed = body == EARTH and bool(surface_options.names or gravity.forces or options.tides)
     orientation_notes = review_earth_orientation(dates) if earth_fixed else []
     reader, drag_free = StateReader(law, body), mission.drag_free() if names else None
     forces, surfaces = surface_forces(mission, reader, surface_options, drag_free, options.prefix)
@@ -110,7 +116,8 @@ def configure(
     assumed = surfaces.assumed, mission.law_assumes, source.assumed
     whose = mission.provenance(*assumed, maneuvers.assumed if maneuvers else ())
     notes = [*mission.notes, *source.notes, *gravity.notes, *surfaces.notes, *orientation_notes]
-    notes += [_DRAG_FREE_NOTE] * (drag_free is not None)
+    if drag_free is not None:
+        notes.append(_DRAG_FREE_NOTE)
     chain.install(mass, provider, [*gravity.forces.values(), *forces.values()], burns)
     return Configuration(
         provider, mass, forces | gravity.forces, burns, whose.assumed, tuple(notes),

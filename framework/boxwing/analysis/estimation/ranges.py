@@ -1,133 +1,131 @@
 """Laser ranges as observations, with the stations' biases and the reflector's offset."""
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
 
 import numpy as np
 
 from boxwing.analysis.base.resolved_mission import ResolvedMission
+from boxwing.analysis.estimation.estimator import Divergence
+from boxwing.analysis.estimation.tracking_set import TrackingSet
 from boxwing.analysis.tracking.range_model import RangeModel
-from boxwing.analysis.tracking.reading import Paths
 from boxwing.analysis.tracking.station_review import station_label
-from boxwing.formats.base.text import PathLike
 from boxwing.model.base.errors import BoxwingError, quoted, suggest, warn
-from boxwing.model.base.vectors import Floats, Mask
-from boxwing.model.estimation.fit_options import RANGE_SIGMA, Names, Weighting, listed
-from boxwing.model.estimation.least_squares import editing_notes, inliers
+from boxwing.model.base.vectors import Mask
+from boxwing.model.estimation.estimate import Estimate
+from boxwing.model.estimation.fit_keywords import Names
+from boxwing.model.estimation.fit_options import FitOptions, listed
 from boxwing.model.estimation.observations import Linearised
 from boxwing.model.estimation.range_residuals import RangeResiduals
-from boxwing.model.estimation.unknowns import Parameter, Unknown
+from boxwing.model.estimation.unknowns import Unknown
 from boxwing.model.orbit.orbit import Orbit
 from boxwing.model.time.times import Span
 
-HELD = 1e-9
-"""In metres: the a-priori sigma of an unknown that is not to move."""
+_SIGMA = 0.02
+# These are misses in metres: of a first guess that is not even tried, of one that is blamed for a
+# failure, and of a solution that is none.
+_HOPELESS, _FAR, _NO_SOLUTION = 1000e3, 10e3, 1e3
 
 
-@dataclass(frozen=True)
-class RangeInputs:
-    """The user's files, and the stations that are only to be compared."""
+class Ranges(TrackingSet):
+    """A model's points. Those in the `arc` are used, unless their station is to be left out."""
 
-    ranges: Paths
-    stations: Paths | None
-    reflector: PathLike | None
-    leave_out: Names
+    names, noun = ("ranges",), "ranges"
 
-
-class Ranges:
-    """Those of a model's points that lie in an `arc`, from the stations that are not left out."""
-
-    def __init__(
-        self,
-        model: RangeModel,
-        arc: Span,
-        leave_out: Names,
-        calibrations: Sequence[str],
-        weighting: Weighting,
-    ) -> None:
-        points = model.points
-        self._model, self._edit_above = model, weighting.edit_above
+    def __init__(self, model: RangeModel, arc: Span, leave_out: Names, options: FitOptions) -> None:
+        points, sigmas = model.points, options.weighting.sigmas
+        self._model, self._arc, self.assumed = model, arc, model.assumed
+        self.epochs, self.edit_above = [points.times], options.weighting.edit_above
         left_out = [self._code(name) for name in listed(leave_out)]
         for code in sorted(set(left_out).difference(points.stations)):
             warn(f"station {code} is to be left out, but it has no ranges here.")
         self.used = points.within(arc) & ~np.isin(points.stations, left_out)
         if not self.used.any():
             raise BoxwingError(f"no ranges are left from {arc}. Leave out fewer stations.")
-        self.times, stations = points.times[self.used], points.stations[self.used]
-        rest = weighting.sigmas.get("all", RANGE_SIGMA)
-        named = {self._code(name): own for name, own in weighting.sigmas.items() if name != "all"}
-        self.sigmas = np.array([[named.get(code, rest)] for code in stations])
-        self._biased = np.unique(stations).tolist() if "bias" in calibrations else []
-        self._axes = "xyz" if "reflector" in calibrations else ""
+        named = {self._code(name): sigma for name, sigma in sigmas.items() if name != "all"}
+        rest = sigmas.get("all", _SIGMA)
+        self.sigmas = np.array([[named.get(code, rest)] for code in points.stations])
+        self.usual_sigma = float(np.median(self.sigmas[self.used]))
+        biased = sorted(set(points.stations[self.used])) if "bias" in options.calibrations else []
+        self._biases = {f"bias_{code}_m": code for code in biased}
+        axes = "xyz" if "reflector" in options.calibrations else ""
+        self._offsets = [f"reflector_offset_{axis}_m" for axis in axes]
+        # A component of the offset that is less well known than one range is worth nothing.
         self.unknowns = [
-            *(Unknown(f"bias_{code}_m", "bias", arc, 0.0) for code in self._biased),
-            *(Unknown(f"reflector_offset_{axis}_m", "reflector", arc, 0.0) for axis in self._axes),
+            *(Unknown(name, "bias", arc, 0.0) for name in self._biases),
+            *(
+                Unknown(n, "reflector", arc, 0.0, largest_sigma=self.usual_sigma)
+                for n in self._offsets
+            ),
         ]
 
     @property
     def pass_count(self) -> int:
-        """Of those that are used."""
+        """The number of passes that are used."""
         return len(np.unique(self._model.points.passes[self.used]))
 
-    def along(self, orbit: Orbit, offsets: Floats) -> Linearised:
-        every, _ = self._of_every_point(orbit, offsets)
-        return Linearised(*(own[self.used] for own in vars(every).values()))
-
-    def inliers(self, residuals: Floats) -> Mask:
-        """Of residuals that nothing was fitted to."""
-        return inliers(residuals, float(np.median(self.sigmas)), self._edit_above)
-
-    def unobservable(self, covariance: Floats) -> Mask:
-        """Which unknowns are components of the offset that are less well known than one range."""
-        of_reflector: Mask = np.array(
-            [own.kind == "reflector" for own in self.unknowns], dtype=bool
+    def linearise(self, orbit: Orbit, values: Mapping[str, float]) -> Linearised:
+        computed, stations = self._model.along(orbit), self._model.points.stations
+        self._elevations = computed.elevation
+        partials = {name: (stations == code).astype(float) for name, code in self._biases.items()}
+        partials.update(zip(self._offsets, computed.in_body.T, strict=False))
+        residuals = computed.residuals - sum(values[name] * partials[name] for name in partials)
+        return Linearised(
+            residuals[:, None],
+            computed.line_of_sight[None, :, None],
+            {name: column[:, None] for name, column in partials.items()},
         )
-        vague: Mask = np.sqrt(np.diag(covariance)) > np.median(self.sigmas)
-        return vague & of_reflector
+
+    def doubt_about(self, guess: Orbit) -> str | None:
+        miss = float(np.median(np.abs(self._model.along(guess).residuals)))
+        doubt = (
+            f"the first guess is too far off: it misses the ranges by {miss / 1e3:,.0f} km. Give "
+            "an orbit of this satellite and of these days; an element set will do."
+        )
+        if miss > _HOPELESS:
+            raise BoxwingError(doubt)
+        return doubt if miss > _FAR else None
+
+    def review(self, estimate: Estimate) -> None:
+        miss = np.median(np.abs(estimate.residuals["ranges"].residuals[self.used]))
+        if miss > _NO_SOLUTION:
+            raise Divergence(f"it ends {miss / 1e3:.3g} km from the ranges.")
+        super().review(estimate)
+
+    def notes(self, estimate: Estimate) -> list[str]:
+        return [
+            *self._model.points.notes,
+            *self._model.notes,
+            *super().notes(estimate),
+            *self._station_notes(estimate.residuals["ranges"].edited),
+            *self._reflector_notes(estimate),
+        ]
 
     def result(
         self,
+        estimate: Estimate,
         mission: ResolvedMission,
-        orbit: Orbit,
-        parameters: Mapping[str, Parameter],
-        kept: Mask,
-        assumed: Sequence[str],
+        notes: tuple[str, ...],
+        assumed: tuple[str, ...],
     ) -> RangeResiduals:
-        """An unknown that is not among the `parameters` could not be observed."""
-        found = {own.name: parameters[own.name] for own in self.unknowns if own.name in parameters}
-        offsets = np.array([found[u.name].value if u.name in found else 0.0 for u in self.unknowns])
-        model, (every, elevations) = self._model, self._of_every_point(orbit, offsets)
-        points, residuals = model.points, every.residuals[:, 0]
-        edited = np.zeros(len(points), dtype=bool)
-        edited[self.used] = ~kept
-        edited[~self.used] = ~self.inliers(residuals[~self.used])
-        notes = [*points.notes, *model.notes, *editing_notes(kept, "ranges")]
-        notes += [*self._station_notes(edited), *self._reflector_notes(found, offsets)]
+        """Return each point's residual with its station, pass and elevation."""
+        points, found = self._model.points, estimate.residuals["ranges"]
+        names = [*self._biases, *self._offsets]
         return RangeResiduals(
             points.times,
-            residuals,
-            elevations,
+            found.residuals,
+            self._elevations,
             points.stations,
             np.unique(points.passes, return_inverse=True)[1] + 1,
-            edited,
-            ~self.used,
-            found,
-            tuple(notes),
+            found.edited,
+            found.left_out,
+            {name: estimate.parameters[name] for name in names if name in estimate.parameters},
+            notes,
+            tuple(name for name in names if name in estimate.unobserved),
+            ~points.within(self._arc),
             points.station_names,
-            mission.provenance(model.assumed, assumed),
+            mission.provenance(self.assumed, assumed),
         )
-
-    def _of_every_point(self, orbit: Orbit, offsets: Floats) -> tuple[Linearised, Floats]:
-        """With the elevations."""
-        computed, stations = self._model.along(orbit), self._model.points.stations
-        columns = [stations[:, None] == np.array(self._biased, dtype=str)]
-        by_unknowns = np.hstack([*columns, computed.in_body[:, : len(self._axes)]])
-        residuals = computed.residuals - by_unknowns @ offsets
-        linearised = Linearised(
-            residuals[:, None], computed.line_of_sight[:, None], by_unknowns[:, None]
-        )
-        return linearised, computed.elevation
 
     def _code(self, typed: str) -> str:
         """A code need not have ranges in this arc, so that one list serves every arc."""
@@ -148,23 +146,20 @@ class Ranges:
             for code in np.unique(points.stations).tolist()
             if edited[points.stations == code].mean() > 0.5
         ]
-        note = (
+        if not lost:
+            return []
+        return [
             f"Most points of {', '.join(lost)} are edited out. A station may have a bias, or may "
             "have moved in an earthquake."
-        )
-        return [note] * bool(lost)
+        ]
 
-    def _reflector_notes(self, found: Mapping[str, Parameter], offsets: Floats) -> list[str]:
-        if not self._axes:
+    def _reflector_notes(self, estimate: Estimate) -> list[str]:
+        found = [estimate.parameters.get(name) for name in self._offsets]
+        if not any(found):
             return []
-        lost = [axis.upper() for axis in self._axes if f"reflector_offset_{axis}_m" not in found]
-        unseen = (
-            f"The reflector's offset cannot be observed in {' and '.join(lost)}, so it is held at "
-            "zero there. A shift of the orbit or of the biases would give nearly the same ranges."
-        )
-        place = ",".join(f"{x:.4f}" for x in self._model.reflector_position + offsets[-3:])
-        moved = (
+        offset = [parameter.value if parameter else 0.0 for parameter in found]
+        place = ",".join(f"{x:.4f}" for x in self._model.reflector_position + offset)
+        return [
             f"With its offset, the reflector is at points.laser_m=[{place}]. The ranges cannot "
             "tell that from the opposite shift of the centre of mass."
-        )
-        return [unseen] * bool(lost) + [moved] * (len(lost) < 3)
+        ]

@@ -1,7 +1,8 @@
 """The orbit that a fit improves: a state at each node, and the forces sampled along them.
 
 The states need not obey the forces at first. Each correction removes their defects too, so a fit
-starts from the whole of its first guess, and never from one state that drifts away from it.
+starts from the whole of its first guess, and never from one state that drifts away from it. The
+equations are in docs/estimation-method.md.
 """
 
 from collections.abc import Sequence
@@ -9,33 +10,32 @@ from collections.abc import Sequence
 import numpy as np
 
 from boxwing.analysis.forces.dynamics import Dynamics
-from boxwing.model.base.errors import BoxwingError
 from boxwing.model.base.vectors import Floats, dot, norm, unit
 from boxwing.model.estimation.burn_increments import planned_increments, unit_increments
 from boxwing.model.estimation.collocation import Nodes
 from boxwing.model.estimation.fit_terms import burn_terms, empirical_forces
-from boxwing.model.estimation.transition import Transition
+from boxwing.model.estimation.transition import StateTransition
 from boxwing.model.forces.force_table import TableGrid
 from boxwing.model.forces.gravity_field import Harmonic
 from boxwing.model.maneuvers.burns import Burn, firing_span
 from boxwing.model.orbit.arc import Arc
 from boxwing.model.orbit.j2_propagation import j2_acceleration
 from boxwing.model.orbit.orbit import Orbit
-from boxwing.model.orbit.sampled_orbit import SampledOrbit, within_reach
+from boxwing.model.orbit.sampled_orbit import SampledOrbit
 from boxwing.model.orbit.states import States
 from boxwing.model.time.times import Span, Times
 from boxwing.orekit.forces.force_sampling import SMOOTH_STEP, smooth_accelerations
 from boxwing.orekit.forces.gravity import flattened_as, harmonic_force
 
-# In seconds, and in seconds times the field's degree: three of its shortest waves.
+# A panel lasts at most so many seconds, and holds at most three of the field's shortest waves.
 _LONGEST_PANEL, _PANEL_WAVES = 180.0, 18_000.0
-# In metres: how far the orbit may move before the field is sampled again, and the other forces.
+# The field and the other forces are sampled again when the orbit has moved by so many metres.
 _FIELD_REACH, _SMALL_FORCE_REACH = 1.0, 30.0
 _GRADIENT_STEP = 10.0
 
 
 class Trajectory:
-    """Over a `span`, from a first `guess`. The `burns` and the `harmonics` are to be estimated."""
+    """The states start from a first `guess`. The `burns` and `harmonics` are to be estimated."""
 
     def __init__(
         self,
@@ -47,7 +47,8 @@ class Trajectory:
     ) -> None:
         self._dynamics, self._estimated, self._burns = dynamics, burns, dynamics.burns(span)
         self._harmonics = {
-            own.name: harmonic_force(own, dynamics.field, dynamics.body) for own in harmonics
+            harmonic.name: harmonic_force(harmonic, dynamics.field, dynamics.body)
+            for harmonic in harmonics
         }
         firings = [firing_span(burn) for burn in self._burns]
         self.nodes = Nodes(
@@ -61,7 +62,7 @@ class Trajectory:
         first = guess.states(self.nodes.times)
         self.orbit, self.motion = guess, np.hstack([first.position, first.velocity])
         self.sampled = self._through_nodes()
-        """The `orbit`, once that is no longer the first guess itself."""
+        """The orbit through the nodes. After the first correction, `orbit` is the same."""
         self.unit_forces: dict[str, Floats] = {}
         """The increments of each force that a parameter may scale."""
         self._sample_small_forces()
@@ -74,7 +75,7 @@ class Trajectory:
         return self._distance(self._field_at)
 
     def resample(self) -> bool:
-        """Sample again the forces that the orbit has moved away from. Tells if any were."""
+        """Sample again the forces that the orbit has moved away from, and tell if any were."""
         small = self._distance(self._small_at) > _SMALL_FORCE_REACH
         if small:
             self._sample_small_forces()
@@ -82,26 +83,24 @@ class Trajectory:
             self._sample_field()
         return small or field
 
-    def transition(self) -> Transition:
-        """Under the flattening, and the part of the other forces that turns with the vertical."""
+    def transition(self) -> StateTransition:
+        """Return the matrices under J2 and the part of the rest that turns with the vertical."""
         position, shifts = self.motion[:, :3], _GRADIENT_STEP * np.eye(3)[:, None]
-        above, below = (self._j2(position + own) for own in (shifts, -shifts))
+        above, below = (self._j2(position + shift) for shift in (shifts, -shifts))
         gradients = np.moveaxis(above - below, 0, 2) / (2.0 * _GRADIENT_STEP)
-        return Transition(self.nodes, gradients + self._turning)
+        return StateTransition(self.nodes, gradients + self._turning)
 
     def defects(self, estimated: Floats) -> Floats:
-        """By how much the states fail to obey the forces, with these increments added."""
+        """Return how far the states fail to obey the forces, with these increments added."""
         position = self.motion[:, :3]
         turned = np.einsum("nij,nj->ni", self._turning, position - self._field_at)
         smooth = self._j2(position) + turned + self._rest_of_field + self._smooth
         increments = self.nodes.increments(smooth) + self._surface + self._planned + estimated
         return self.nodes.defects(self.motion, increments)
 
-    def move(self, changes: Floats) -> None:
-        """Add to the state at each node."""
-        if not within_reach(self.motion[:, :3] + changes[:, :3], self._dynamics.body).all():
-            raise BoxwingError("it has left any possible orbit.")
-        self.motion = self.motion + changes
+    def move_to(self, motion: Floats) -> None:
+        """Set the state at each node."""
+        self.motion = motion
         self.orbit = self.sampled = self._through_nodes()
         self._turn_burns()
 
@@ -136,9 +135,8 @@ class Trajectory:
         # Without this, a shift along the track would seem to grow, and by much over ten days.
         up = unit(states.position)
         level = np.eye(3) - up[:, :, None] * up[:, None, :]
-        self._turning = (dot(self._rest_of_field + self._smooth, up) / radius)[
-            :, None, None
-        ] * level
+        vertical = dot(self._rest_of_field + self._smooth, up)
+        self._turning = (vertical / radius)[:, None, None] * level
 
     def _sample_small_forces(self) -> None:
         dynamics, nodes, grid = self._dynamics, self.nodes, TableGrid(self.nodes.span)
@@ -146,7 +144,7 @@ class Trajectory:
         smooth = dynamics.smooth_forces(self.orbit, nodes.span, nodes.times)
         self._smooth = sum(smooth.values(), np.zeros((len(nodes.times), 3)))
         means = dynamics.small_forces.surface_forces(self.orbit, grid)
-        surface = {name: nodes.tabled_increments(grid, own) for name, own in means.items()}
+        surface = {name: nodes.tabled_increments(grid, mean) for name, mean in means.items()}
         self._surface = sum(surface.values(), np.zeros((len(nodes.steps), 6)))
         if "radiation" in surface:
             surface["radiation"] = surface["radiation"] / dynamics.settings.radiation_scale
@@ -154,10 +152,10 @@ class Trajectory:
             self._harmonics.values(), self.orbit, nodes.span, SMOOTH_STEP / 2.0, nodes.times
         )
         units = empirical_forces(self._states) | dict(zip(self._harmonics, harmonics, strict=True))
-        self.unit_forces |= surface | {name: nodes.increments(own) for name, own in units.items()}
+        self.unit_forces |= surface | {name: nodes.increments(units[name]) for name in units}
 
     def _turn_burns(self) -> None:
-        """Their axes follow the orbit."""
+        """Compute the burns' increments again, since their axes follow the orbit."""
         nodes, states = self.nodes, self._states
         planned = (planned_increments(burn, nodes, states) for burn in self._burns if burn.size)
         self._planned = sum(planned, np.zeros((len(nodes.steps), 6)))

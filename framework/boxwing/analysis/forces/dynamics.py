@@ -46,6 +46,11 @@ class DynamicsInputs:
     settings: ForceSettings
     missing_eop: MissingEop
 
+    @property
+    def extra_forces(self) -> list[str]:
+        """The names of the mission's extra forces that the settings leave in."""
+        return list(self.mission.extra_forces(self.settings.extra_forces).functions)
+
 
 class Dynamics:
     """Gravity and burns act on the live state. The rest is tabled along a nearby orbit."""

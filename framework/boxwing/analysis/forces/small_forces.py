@@ -60,9 +60,10 @@ class SmallForces:
         self._tides = tide_forces(settings, field)
         self._ocean_step = min(SMOOTH_STEP, _HALF_ORBIT / max(settings.ocean_tides_degree, 1))
         self._drag_free = mission.drag_free() if self._surface.names else None
-        self._wings_checked, surfaces = False, self._surface.surfaces
-        self.notes = (*weather, *surfaces.notes)
-        self.assumed = (*surfaces.assumed, *(self._drag_free.assumed if self._drag_free else ()))
+        self._wings_checked = False
+        self.notes = (*weather, *self._surface.notes)
+        cancelling = self._drag_free.assumed if self._drag_free else ()
+        self.assumed = (*self._surface.assumed, *cancelling)
 
     def along(self, orbit: Orbit, grid: TableGrid) -> dict[str, Floats]:
         """The tides and each surface force along an orbit, at the grid's fine instants."""

@@ -1,4 +1,4 @@
-"""Drag, sunlight and Earth radiation along a whole attitude history at once."""
+"""Drag, sunlight, Earth radiation and extra forces along a whole attitude history at once."""
 
 import numpy as np
 
@@ -22,31 +22,43 @@ _ROWS_AT_ONCE = 512
 
 
 class SurfaceArrays:
-    """Those that the settings ask for, in the order of `names`. `air` replaces their atmosphere."""
+    """The forces that the settings ask for. `air` replaces their atmosphere."""
 
     def __init__(self, mission: ResolvedMission, settings: ForceSettings, air: Java | None) -> None:
-        self.names = [name for name in SURFACE_FORCES if getattr(settings, name)]
+        self._on_plates = [name for name in SURFACE_FORCES if getattr(settings, name)]
+        self._extra = mission.extra_forces(settings.extra_forces)
+        self.names = [*self._on_plates, *self._extra.functions]
         self._settings, self._windless = settings, air is None
         if settings.drag and air is None:
             air = atmosphere(settings.atmosphere, three_hourly_ap=settings.three_hourly_ap)
         self.air = air
-        options = SurfaceOptions(self.names, settings.surface, air, settings.drag_coefficient)
-        self.surfaces = checked_surfaces(mission, options)
-        plates = self.surfaces.plates
+        options = SurfaceOptions(self._on_plates, settings.surface, air, settings.drag_coefficient)
+        surfaces = checked_surfaces(mission, options)
+        self.notes, self.assumed = surfaces.notes, (*surfaces.assumed, *self._extra.assumed)
+        plates = surfaces.plates
         self._plates = tuple(map(reradiating, plates)) if settings.reradiation else plates
 
     def along(self, attitude: Attitude) -> Floats:
-        """In newtons, in the reference frame: (instants, forces, 3)."""
+        """Return the forces in newtons, in the reference frame: (instants, names, 3)."""
+        forces = np.empty((len(attitude), len(self.names), 3))
+        if self._on_plates:
+            forces[:, : len(self._on_plates)] = self._plate_forces(attitude)
+        for column, name in enumerate(self._extra.functions, start=len(self._on_plates)):
+            states = attitude.orbit.states(attitude.times)
+            forces[:, column] = self._extra.newtons(name, states, attitude.quaternions)
+        return forces
+
+    def _plate_forces(self, attitude: Attitude) -> Floats:
         sphere = self._settings.surface == "sphere"
         whole = Sphere.of(self._plates) if sphere else TurningShape.of(self._plates)
-        forces = np.empty((len(attitude), len(self.names), 3))
+        forces = np.empty((len(attitude), len(self._on_plates), 3))
         for first in track(range(0, len(attitude), _ROWS_AT_ONCE), "Surface forces"):
             rows = slice(first, first + _ROWS_AT_ONCE)
             shape = whole if isinstance(whole, Sphere) else whole.along(attitude.columns, rows)
             states, turns = attitude.orbit.states(attitude.times[rows]), attitude.quaternions[rows]
             to_body = np.stack([quaternions.rotate(turns, axis) for axis in np.eye(3)], axis=2)
             sums = {"drag": self._drag, "radiation": self._sunlight, "albedo": self._albedo}
-            for column, name in enumerate(self.names):
+            for column, name in enumerate(self._on_plates):
                 forces[rows, column] = quaternions.rotate(turns, sums[name](shape, states, to_body))
         return forces
 

@@ -1,7 +1,8 @@
-"""A mission's drag, sunlight and Earth radiation, as Orekit force models."""
+"""A mission's drag, sunlight, Earth radiation and extra forces, as Orekit force models."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 from boxwing.analysis.base.resolved_mission import ResolvedMission
 from boxwing.model.base.errors import BoxwingError, quoted
@@ -14,6 +15,7 @@ from boxwing.orekit.forces.atmosphere import atmosphere
 from boxwing.orekit.forces.surface_forces import (
     albedo_force,
     drag_force,
+    extra_force,
     radiation_force,
     scale_driver,
     shape_follower,
@@ -26,7 +28,7 @@ def usual_forces(body: Body, air: Java | None) -> list[str]:
     """The surface forces that can be modelled about a body."""
     if body == EARTH:
         return list(SURFACE_FORCES)
-    return ["drag"] * (air is not None) + ["radiation"]
+    return ["radiation"] if air is None else ["drag", "radiation"]
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,8 @@ class SurfaceOptions:
     surface: Surface
     atmosphere: Java | None
     drag_coefficient: float
+    extra: bool = False
+    """Whether to model the mission's extra forces too."""
 
 
 def surface_forces(
@@ -46,10 +50,21 @@ def surface_forces(
     drag_free: DragFree | None = None,
     prefix: str = "",
 ) -> tuple[dict[str, Java], Surfaces]:
-    """Numerical force models by name, and the plates in them. `prefix` is their parameters'."""
+    """Return numerical force models by name, and the plates with all that the models assume.
+
+    `prefix` starts the name of each model's parameter.
+    """
     surfaces, body = checked_surfaces(mission, options), mission.kind.body
+    extra = mission.extra_forces(options.extra)
+    surfaces = replace(surfaces, assumed=(*surfaces.assumed, *extra.assumed))
+    extra_models = {
+        name: extra_force(
+            partial(extra.newtons, name), reader, drag_free, scale_driver(name, prefix)
+        )
+        for name in extra.functions
+    }
     if not options.names:
-        return {}, surfaces
+        return extra_models, surfaces
     shape = shape_follower(surfaces.plates, reader, sphere=options.surface == "sphere")
     shape = shape if drag_free is None else unless_drag_free(shape, drag_free)
 
@@ -63,7 +78,7 @@ def surface_forces(
             return albedo_force(shape, reader, scale)
         return radiation_force(shape, body, scale)
 
-    return {name: force(name) for name in options.names}, surfaces
+    return {name: force(name) for name in options.names} | extra_models, surfaces
 
 
 def checked_surfaces(mission: ResolvedMission, options: SurfaceOptions) -> Surfaces:

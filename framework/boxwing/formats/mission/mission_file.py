@@ -131,6 +131,7 @@ class _Values(Record):
     reflector: _Reflector | None = None
     wings: dict[_Name, _Wing] | None = None
     plates: dict[str, _Plate] | None = None
+    body_forces: dict[Annotated[str, Field(pattern=r"^\w+_n$")], _Three] | None = None
     propulsion: _Propulsion | None = None
     sensors: dict[_Name, _Sensor] | None = None
 

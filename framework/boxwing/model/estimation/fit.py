@@ -9,6 +9,7 @@ from boxwing.model.base.display import Displayable
 from boxwing.model.base.vectors import Floats, Mask
 from boxwing.model.estimation.jumps import Jump
 from boxwing.model.estimation.range_residuals import RangeResiduals
+from boxwing.model.estimation.residuals import Residuals
 from boxwing.model.estimation.unknowns import Parameter
 from boxwing.model.forces.force_settings import ForceSettings
 from boxwing.model.forces.propagation import Propagation
@@ -23,12 +24,12 @@ class Fit(Displayable):
     """A fitted orbit, with its residuals and estimated parameters. `Mission.fit` returns this."""
 
     times: Times
-    """The epochs of the n observations."""
+    """The epochs of the n observations. If there are several sets, these are of the first."""
     residuals: Floats
-    """The observed minus the fitted values, in metres.
+    """The observed minus the fitted values, in metres or in the unit of your own observations.
 
-    For positions they are radial, along-track and cross-track: (n, 3). For laser ranges the shape
-    is (n,).
+    For positions they are radial, along-track and cross-track: (n, 3). For other observations the
+    shape is (n,).
     """
     parameters: Mapping[str, Parameter]
     """The estimated parameters by name. A name ends in its unit, if it has one.
@@ -44,7 +45,10 @@ class Fit(Displayable):
     prediction_errors: Floats
     """The observed minus the predicted values at `prediction_times`, laid out like `residuals`."""
     fitted: Propagation = field(repr=False)
-    """The fitted states, at the epochs of the residuals and of the prediction."""
+    """The fitted states, over the arc and the prediction.
+
+    In a fit of positions they are at the observed epochs, with further ones in any long gap.
+    """
     covariance: Floats
     """The formal covariance matrix of the `parameters`, in their order and units."""
     edited: Mask
@@ -52,6 +56,10 @@ class Fit(Displayable):
     _settings: ForceSettings
     ranges: RangeResiduals | None = None
     """In a fit of laser ranges, each normal point's residual, station, pass and elevation."""
+    observations: Mapping[str, Residuals] = field(kw_only=True)
+    """The residuals of each set of observations, by name: "positions", "ranges" or your own."""
+    unobserved: tuple[str, ...] = field(kw_only=True)
+    """The names of the parameters that the observations do not determine. A note says why."""
 
     @property
     def forces(self) -> dict[str, Any]:
@@ -61,8 +69,8 @@ class Fit(Displayable):
         """
         given = self._settings.model_dump(mode="json", exclude_unset=True, exclude_none=True)
         found = {
-            name.removeprefix("gravity_"): own.value
-            for name, own in self.parameters.items()
+            name.removeprefix("gravity_"): parameter.value
+            for name, parameter in self.parameters.items()
             if re.fullmatch(r"gravity_[CS]\d\d", name)
         }
         corrections = given.get("gravity_corrections", {}) | found
@@ -82,9 +90,10 @@ class Fit(Displayable):
     def rms(self) -> dict[str, float]:
         """The RMS of the residuals without the outliers, in metres.
 
-        The keys are "radial", "along", "cross" and "total". A fit of laser ranges has only "total".
+        The keys are "radial", "along", "cross" and "total". Other observations have only "total".
         """
         return rms_of(self.residuals[~self.edited])
 
     def __repr__(self) -> str:
-        return f"<Fit from {self.times.span}: {self.rms['total']:.4f} m RMS>"
+        first = next(iter(self.observations.values()))
+        return f"<Fit from {self.times.span}: {first.rms:.4f} {first.unit} RMS>"

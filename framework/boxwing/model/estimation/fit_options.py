@@ -1,32 +1,26 @@
-"""What a fit estimates, beyond the state and the burns, and how it weighs its observations."""
+"""What a fit estimates beyond the state and the burns, with the defaults for each kind of data."""
 
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from boxwing.model.base.errors import BoxwingError, quoted, suggest
-from boxwing.model.base.vectors import Floats
+from boxwing.model.estimation.fit_keywords import FitKeywords, Names, UsualLength
+from boxwing.model.estimation.weighting import ACCELERATION_KINDS, Weighting, word
 from boxwing.model.forces.force_settings import ForceSettings
 from boxwing.model.forces.gravity_field import Harmonic, harmonic_named
 from boxwing.model.time.durations import Duration, parse_duration
 
-Names = str | Iterable[str]
-"""A list, or one text with commas."""
-Sigmas = float | str | Mapping[str, float | str]
-"""In metres: one for all the observations, or by name, with "all" for the rest."""
-
-GRAVITY_TERMS = "4"
-EDIT_ABOVE = 6.0
-CALIBRATIONS = ("bias", "reflector")
-RANGE_SIGMA = 0.02
-
-_FORCES = ("drag", "once-per-rev", "along-track", "radiation", "gravity")
+_IN_PIECES = ("drag", "once-per-rev", "along-track", "accelerations")
+_FORCES = (*_IN_PIECES, "radiation", "gravity")
+_CALIBRATIONS = {"bias": "ranges", "reflector": "ranges"}
+_DATA_NAMES = {"ranges": "laser ranges"}
+# Accelerations that change several times in a revolution are never fitted without constraints.
+_CONSTRAINTS = dict(zip(ACCELERATION_KINDS, (5e-9, 2e-8, 1e-8), strict=True)) | {"reflector": 1.0}
 # A few passes a day cannot fix these by themselves. The sizes are those that best predicted the
 # ranges of stations left out, over a month of Sentinel-3A.
-RANGE_CONSTRAINTS = {
+_RANGE_CONSTRAINTS = {
     "drag": 2.0,
     "drag-variation": 0.15,
     "once-per-rev": 2e-9,
@@ -34,149 +28,142 @@ RANGE_CONSTRAINTS = {
     "along-track": 1e-10,
     "radiation": 0.1,
     "gravity": 3e-10,
-    "reflector": 1.0,
 }
 # Two burns between two passes cannot be told apart, so each is held near its listed delta-v.
 _BURN_SHARE = 0.05
 
 
 @dataclass(frozen=True)
-class Weighting:
-    """The observations' sigmas by name, the a-priori ones by kind of parameter, and the editing."""
+class PieceLength:
+    """How long one value of a parameter lasts: the longer of a time and a number of revolutions."""
 
-    sigmas: Mapping[str, float]
-    constraints: Mapping[str, float]
-    edit_above: float
+    seconds: float
+    revolutions: float = 0.0
 
     @staticmethod
-    def parse(
-        sigma: Sigmas | None,
-        constrain: Mapping[str, float | str] | None,
-        edit_above: float | str,
-        kinds: Sequence[str],
-        usual: Mapping[str, float],
-    ) -> "Weighting":
-        """Only these `kinds` may be constrained. The `usual` constraints apply unless changed."""
-        named = sigma if isinstance(sigma, Mapping) else {} if sigma is None else {"all": sigma}
-        sigmas = {_word(key): _positive(size, "sigma", finite=True) for key, size in named.items()}
-        given = {_word(key): _positive(size, str(key)) for key, size in (constrain or {}).items()}
-        for kind in sorted(given.keys() - kinds):
-            raise BoxwingError(
-                f"{quoted(kind)} is constrained, but it is not estimated. {suggest(kind, kinds)}"
-            )
-        if (limit := _positive(edit_above, "edit_above")) < 2.0:
-            raise BoxwingError(f"edit_above must be at least 2, or none, not {limit:g}.")
-        if "once-per-rev" in given:
-            given.setdefault("cross-track", given["once-per-rev"])
-        return Weighting(sigmas, {**usual, **given}, limit)
+    def parse(typed: Duration, name: str) -> "PieceLength":
+        """Read a duration, or a text such as "2rev"."""
+        if isinstance(typed, str) and (match := re.fullmatch(r" *(\d*\.?\d+) *revs? *", typed)):
+            if not float(match[1]):
+                raise BoxwingError(f"{name} must be positive, not {quoted(typed)}.")
+            return PieceLength(0.0, float(match[1]))
+        revolutions = typed.revolutions if isinstance(typed, UsualLength) else 0
+        return PieceLength(parse_duration(typed, name), revolutions)
 
-    def holds(self, kind: str) -> bool:
-        """Whether a kind of parameter is constrained."""
-        return math.isfinite(self.constraints.get(kind, math.inf))
-
-    def constraint_rows(self, kinds: Sequence[str], prior_sigmas: Floats) -> Floats:
-        """One for each parameter, and one for each drag scale's distance from their mean."""
-        drag = np.eye(len(kinds))[[kind == "drag" for kind in kinds]]
-        from_mean = drag - drag.sum(axis=0) / max(len(drag), 1)
-        variation = self.constraints.get("drag-variation", math.inf)
-        return np.vstack([np.diag(1.0 / prior_sigmas), from_mean / variation])
-
-    def prior_sigmas(self, kinds: Iterable[str]) -> Floats:
-        """For parameters of these kinds."""
-        return np.array([self.constraints.get(kind, math.inf) for kind in kinds])
+    def on_orbit(self, period: float) -> float:
+        """Return the length in seconds, on an orbit of that period."""
+        return max(self.seconds, self.revolutions * period)
 
 
 @dataclass(frozen=True)
 class FitOptions:
-    """The estimator's own options, checked. Everything below `Mission.fit` takes them whole."""
+    """The estimator's options, checked."""
 
-    piece_lengths: Mapping[str, float]
-    """The forces to estimate, each with the seconds that one piece of it lasts."""
+    piece_lengths: Mapping[str, PieceLength]
+    """The forces to estimate, each with the length of its pieces."""
+    drag_is_listed: bool
+    """Whether the user asked for drag scales by name, and so gets them on any orbit."""
     harmonics: tuple[Harmonic, ...]
     calibrations: tuple[str, ...]
     weighting: Weighting
     burn_share: float
     """The a-priori sigma of a burn's delta-v over its size, unless burns are constrained."""
     prediction: float
-    """In seconds past the arc."""
+    """The length of the prediction after the arc, in seconds."""
 
     @staticmethod
     def parse(
+        keywords: FitKeywords,
         forces: ForceSettings,
-        *,
-        of_ranges: bool,
-        estimate: Names | None,
-        every: Mapping[str, Duration],
-        gravity_terms: Names | int,
-        sigma: Sigmas | None,
-        constrain: Mapping[str, float | str] | None,
-        edit_above: float | str,
-        predict: Duration | None,
+        extra_forces: Sequence[str],
+        user_parameters: Sequence[str],
     ) -> "FitOptions":
-        """From the keywords of `Mission.fit`. `every` has the length of each kind's pieces."""
-        lengths = {
-            kind: parse_duration(length, f"{kind.replace('-', '_')}_every")
-            for kind, length in every.items()
-        } | {"radiation": math.inf}
-        usual = ["drag"] * forces.drag + ["once-per-rev"] + ["along-track"] * of_ranges
-        names = estimated(usual if estimate is None else estimate, (*_FORCES, *CALIBRATIONS), usual)
+        """Check the options of a fit whose mission and observations add these names."""
+        _require_data(keywords)
+        sparse = keywords.ranges is not None
+        usual = ["drag", "once-per-rev"] if forces.drag else ["once-per-rev"]
+        if sparse:
+            usual.append("along-track")
+        typed = "default" if keywords.estimate is None else keywords.estimate
+        names = _estimated(typed, (*_FORCES, *extra_forces, *_CALIBRATIONS), usual)
         for name in names:
             if name in ("drag", "radiation") and not getattr(forces, name):
                 raise BoxwingError(f"{name} is to be estimated, but the force model leaves it out.")
-            if name in CALIBRATIONS and not of_ranges:
-                raise BoxwingError(f"{name} is estimated from laser ranges, and none are given.")
-        harmonics = _harmonics(gravity_terms)
-        if "gravity" not in names:
-            if harmonics != _harmonics(GRAVITY_TERMS):
-                raise BoxwingError("gravity_terms is given, but gravity is not in estimate.")
-            harmonics = ()
-        elif any(own.degree > forces.gravity_degree for own in harmonics):
-            raise BoxwingError(
-                f"gravity_terms goes past the field's degree, {forces.gravity_degree}. Lower it."
-            )
-        kinds = [*names, "position", "velocity", "burns"]
-        kinds += ["drag-variation"] * ("drag" in names) + ["cross-track"] * (
-            "once-per-rev" in names
-        )
+        lengths = dict.fromkeys((*_IN_PIECES, "radiation", *extra_forces), PieceLength(math.inf))
+        for kind in _IN_PIECES:
+            option = f"{kind.replace('-', '_')}_every"
+            lengths[kind] = PieceLength.parse(getattr(keywords, option), option)
+        kinds = [*names, "position", "velocity", "burns", *user_parameters]
         return FitOptions(
-            {name: length for name, length in lengths.items() if name in names},
-            harmonics,
-            tuple(name for name in CALIBRATIONS if name in names),
-            Weighting.parse(
-                sigma, constrain, edit_above, kinds, RANGE_CONSTRAINTS if of_ranges else {}
-            ),
-            _BURN_SHARE if of_ranges else math.inf,
-            0.0 if predict is None else parse_duration(predict, "predict"),
+            {kind: length for kind, length in lengths.items() if kind in names},
+            "drag" in map(word, listed(typed)),
+            _harmonics_to_estimate(keywords.gravity_terms, "gravity" in names, forces),
+            _calibrations(names, keywords),
+            _weighting(keywords, kinds, _RANGE_CONSTRAINTS if sparse else {}),
+            _BURN_SHARE if sparse else math.inf,
+            0.0 if keywords.predict is None else parse_duration(keywords.predict, "predict"),
         )
 
-
-def estimated(typed: Names, choices: Sequence[str], usual: Sequence[str] = ()) -> list[str]:
-    """Those of the `choices` that a list names. The word "default" stands for the `usual` ones."""
-    names = {_word(name) for name in listed(typed)} - {"none"}
-    names = names - {"default"} | set(usual) if "default" in names else names
-    for name in sorted(names.difference(choices)):
-        raise BoxwingError(
-            f"{quoted(name)} cannot be estimated. {suggest(name, [*choices, 'none'])}"
-        )
-    return [name for name in choices if name in names]
-
-
-def named_sigmas(sigmas: Mapping[str, float], names: Sequence[str]) -> list[float]:
-    """One for each name. What is not named has that of "all"."""
-    for name in sorted(sigmas.keys() - {"all", *names}):
-        raise BoxwingError(f"there is no {quoted(name)} to give a sigma. {suggest(name, names)}")
-    if (rest := sigmas.get("all")) is not None:
-        return [sigmas.get(name, rest) for name in names]
-    for name in names:
-        if name not in sigmas:
-            raise BoxwingError(f"{name} has no sigma. Give it one, or give one for all.")
-    return [sigmas[name] for name in names]
+    @staticmethod
+    def without_dynamics(keywords: FitKeywords) -> "FitOptions":
+        """Check the options of `residuals`, which leaves the orbit as it is."""
+        _require_data(keywords)
+        names = _estimated(keywords.estimate or (), tuple(_CALIBRATIONS), ())
+        calibrations, weighting = _calibrations(names, keywords), _weighting(keywords, names, {})
+        return FitOptions({}, False, (), calibrations, weighting, math.inf, 0.0)
 
 
 def listed(typed: Names | int) -> list[str]:
-    """Each name. A number, such as a station's code, is a name too."""
+    """Return each name in a list or a text. A number, such as a station's code, is a name too."""
     items = [typed] if isinstance(typed, str | int) else typed
     return [name for item in items for name in str(item).split(",") if name.strip()]
+
+
+def _require_data(keywords: FitKeywords) -> None:
+    if keywords.ranges is None and (keywords.stations or keywords.reflector or keywords.leave_out):
+        raise BoxwingError("stations, reflector and leave_out need laser ranges. Give ranges.")
+
+
+def _estimated(typed: Names, choices: Sequence[str], usual: Sequence[str]) -> list[str]:
+    """Return the `choices` that a list names. The word "default" stands for the `usual` ones."""
+    names = {word(name) for name in listed(typed)} - {"none"}
+    if "default" in names:
+        names = names - {"default"} | set(usual)
+    for name in sorted(names.difference(map(word, choices))):
+        raise BoxwingError(
+            f"{quoted(name)} cannot be estimated. {suggest(name, [*choices, 'none'])}"
+        )
+    return [name for name in choices if word(name) in names]
+
+
+def _calibrations(names: Sequence[str], keywords: FitKeywords) -> tuple[str, ...]:
+    """Return the estimated kinds that belong to observations, which must then be given."""
+    for name, data in _CALIBRATIONS.items():
+        if name in names and getattr(keywords, data) is None:
+            raise BoxwingError(f"{name} is estimated from {_DATA_NAMES[data]}, and none are given.")
+    return tuple(name for name in _CALIBRATIONS if name in names)
+
+
+def _weighting(
+    keywords: FitKeywords, kinds: Sequence[str], constraints: Mapping[str, float]
+) -> Weighting:
+    usual = {**_CONSTRAINTS, **constraints}
+    return Weighting.parse(keywords.sigma, keywords.constrain, keywords.edit_above, kinds, usual)
+
+
+def _harmonics_to_estimate(
+    typed: Names | int, estimated: bool, forces: ForceSettings
+) -> tuple[Harmonic, ...]:
+    harmonics = _harmonics(typed)
+    if not estimated:
+        if harmonics != _harmonics(FitKeywords.gravity_terms):
+            raise BoxwingError("gravity_terms is given, but gravity is not in estimate.")
+        return ()
+    if any(harmonic.degree > forces.gravity_degree for harmonic in harmonics):
+        raise BoxwingError(
+            f"gravity_terms goes past the field's degree, {forces.gravity_degree}. Lower it."
+        )
+    return harmonics
 
 
 def _harmonics(typed: Names | int) -> tuple[Harmonic, ...]:
@@ -189,18 +176,3 @@ def _harmonics(typed: Names | int) -> tuple[Harmonic, ...]:
         else:
             found.append(harmonic_named(name))
     return tuple(dict.fromkeys(found))
-
-
-def _word(typed: object) -> str:
-    return str(typed).strip().lower().replace("_", "-")
-
-
-def _positive(typed: float | str | None, name: str, *, finite: bool = False) -> float:
-    """The word "none" is infinite."""
-    try:
-        number = math.inf if typed is None or _word(typed) == "none" else float(typed)
-    except (TypeError, ValueError):
-        number = math.nan
-    if not (1e-30 < number < 1e30 or (number == math.inf and not finite)):
-        raise BoxwingError(f"{name} takes a positive number, not {quoted(typed)}.")
-    return number

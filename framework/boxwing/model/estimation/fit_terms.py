@@ -1,5 +1,6 @@
 """The parameters of a fit's force model. Each scales one force, over a part of the arc."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -8,79 +9,103 @@ import numpy as np
 from boxwing.model.base.vectors import Floats
 from boxwing.model.estimation.collocation import Nodes
 from boxwing.model.estimation.unknowns import Unknown
+from boxwing.model.estimation.weighting import ACCELERATION_KINDS
 from boxwing.model.forces.force_settings import ForceSettings
 from boxwing.model.forces.gravity_field import Harmonic
 from boxwing.model.maneuvers.burns import Burn
 from boxwing.model.orbit.states import LOCAL_AXES, States
 from boxwing.model.time.times import Span
 
+_ACCELERATIONS = tuple(f"{axis}_acceleration" for axis in LOCAL_AXES)
+# Each word of `estimate` has these unit forces, and each of those has a kind for constraints.
 _EMPIRICAL = {
-    "once-per-rev": ("along_cos", "along_sin", "cross_cos", "cross_sin"),
-    "along-track": ("along_constant",),
+    "once-per-rev": dict.fromkeys(("along_cos", "along_sin"), "once-per-rev")
+    | dict.fromkeys(("cross_cos", "cross_sin"), "cross-track"),
+    "along-track": {"along_constant": "along-track"},
+    "accelerations": dict(zip(_ACCELERATIONS, ACCELERATION_KINDS, strict=True)),
 }
 
 
 @dataclass(frozen=True, eq=False)
 class Term(Unknown):
-    """Its offset from the prior value multiplies the unit force of the name `force`."""
+    """A parameter whose offset from its a-priori value multiplies the unit force `force`."""
 
     force: str
     in_pieces: bool = False
-    """If so it acts within its span, and has only the share `later` of the force after the arc."""
-    later: float = 0.0
+    """Whether it acts only within its span, and not over the whole orbit."""
+    share_after_arc: float = 0.0
+    """How much of the force a piece keeps in a prediction."""
 
     def weights(self, nodes: Nodes, arc: Span) -> Floats:
-        """How much of it acts in each interval."""
+        """Return how much of the force acts in each interval between nodes, from 0 to 1."""
         if not self.in_pieces:
             return np.ones(len(nodes.steps))
-        after = nodes.shares_within(Span(arc.stop, nodes.span.stop)) if self.later else 0.0
-        return nodes.shares_within(self.span) + self.later * after
+        weights = nodes.shares_within(self.span)
+        if self.share_after_arc:
+            weights += self.share_after_arc * nodes.shares_within(Span(arc.stop, nodes.span.stop))
+        return weights
 
 
-def piece_count(arc: Span, length: float) -> int:
-    """The pieces are equal, and at least that many seconds long."""
-    return max(int(arc.seconds // length), 1)
+def term_count(piece_lengths: Mapping[str, float], arc: Span) -> int:
+    """Return the number of parameters that `force_terms` gives, without making them."""
+    return sum(
+        len(_EMPIRICAL.get(kind, [kind])) * _piece_count(arc, length)
+        for kind, length in piece_lengths.items()
+    )
 
 
-def force_terms(every: Mapping[str, float], arc: Span, settings: ForceSettings) -> Iterator[Term]:
-    """Past the arc, a scale's pieces share their force equally, and the empirical terms end."""
-    for kind, length in every.items():
-        count = piece_count(arc, length)
+def force_terms(
+    piece_lengths: Mapping[str, float], arc: Span, settings: ForceSettings
+) -> Iterator[Term]:
+    """Give the scales and the empirical accelerations, each in pieces of at least that length.
+
+    After the arc, the pieces of a scale share their force equally, and the empirical terms end.
+    """
+    for kind, length in piece_lengths.items():
+        count = _piece_count(arc, length)
         ends = arc.knots(np.inf, at_least=count + 1)
-        prior = {"drag": 1.0, "radiation": settings.radiation_scale}.get(kind, 0.0)
-        for force in _EMPIRICAL.get(kind, [kind]):
-            for piece in range(count):
-                number = f"_{piece + 1}" * (count > 1)
-                name = f"{kind}_scale{number}" if prior else f"{force}{number}_m_s2"
-                span = ends[piece : piece + 2].span
-                own_kind = "cross-track" if force.startswith("cross") else kind
-                yield Term(name, own_kind, span, prior, force, True, bool(prior) / count)
+        pieces = {
+            f"_{index + 1}" if count > 1 else "": ends[index : index + 2].span
+            for index in range(count)
+        }
+        if kind in _EMPIRICAL:
+            for force, force_kind in _EMPIRICAL[kind].items():
+                for number, span in pieces.items():
+                    yield Term(f"{force}{number}_m_s2", force_kind, span, 0.0, force, True)
+        else:
+            scale = settings.radiation_scale if kind == "radiation" else 1.0
+            for number, span in pieces.items():
+                yield Term(f"{kind}_scale{number}", kind, span, scale, kind, True, 1.0 / count)
 
 
 def gravity_terms(harmonics: Sequence[Harmonic], arc: Span, settings: ForceSettings) -> list[Term]:
-    """Each is the whole correction, with any that the settings already have."""
+    """Return the gravity corrections. Each includes any that the settings already have."""
     earlier = settings.gravity_corrections or {}
-    return [
-        Term(f"gravity_{own.name}", "gravity", arc, earlier.get(own.name, 0.0), own.name)
-        for own in harmonics
-    ]
+    names = [harmonic.name for harmonic in harmonics]
+    return [Term(f"gravity_{name}", "gravity", arc, earlier.get(name, 0.0), name) for name in names]
 
 
-def burn_terms(burn: Burn) -> list[Term]:
-    """The three components of its delta-v."""
+def burn_terms(burn: Burn, share: float = math.inf) -> list[Term]:
+    """Return the components of a burn's delta-v, each with that share of its size as its sigma."""
     names = [f"{burn.name}_{axis}_m_s" for axis in (LOCAL_AXES if burn.frame == "RTN" else "xyz")]
+    span, sigma = Span(burn.start, burn.stop), share * (burn.size or math.inf)
     return [
-        Term(name, "burns", Span(burn.start, burn.stop), planned, name)
+        Term(name, "burns", span, planned, name, a_priori_sigma=sigma)
         for name, planned in zip(names, burn.delta_v, strict=True)
     ]
 
 
 def empirical_forces(states: States) -> dict[str, Floats]:
-    """Each of 1 m/s2."""
-    angle = states.argument_of_latitude[:, None]
-    waves = {"cos": np.cos(angle), "sin": np.sin(angle)}
-    return {"along_constant": states.transverse} | {
-        f"{axis}_{name}": wave * direction
-        for axis, direction in (("along", states.transverse), ("cross", states.normal))
-        for name, wave in waves.items()
-    }
+    """Return the direction of each empirical acceleration, as a unit force."""
+    angle, along, cross = states.argument_of_latitude[:, None], states.transverse, states.normal
+    return {
+        "along_constant": along,
+        "along_cos": np.cos(angle) * along,
+        "along_sin": np.sin(angle) * along,
+        "cross_cos": np.cos(angle) * cross,
+        "cross_sin": np.sin(angle) * cross,
+    } | dict(zip(_ACCELERATIONS, (states.radial, along, cross), strict=True))
+
+
+def _piece_count(arc: Span, length: float) -> int:
+    return max(int(arc.seconds // length), 1)

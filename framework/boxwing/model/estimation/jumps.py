@@ -10,11 +10,13 @@ from boxwing.model.orbit.states import States
 from boxwing.model.time.time_scales import SECOND
 from boxwing.model.time.times import Instant, Span
 
-# In m/s. Precise orbits join their daily arcs with less.
+# Precise orbits join their daily arcs with less than this many m/s.
 _LEAST_KICK = 1e-3
 # A jump is this many times the usual roughness.
 _CONTRAST = 20.0
-# In seconds: the step at which the noise is measured, and how long a jump must last.
+# Radii that differ by less than this share count as the same height.
+_HEIGHT_BAND = 0.1
+# The noise is measured at the first of these steps in seconds, and a jump must last the second.
 _NOISE_STEP, _LASTING = 120.0, 600.0
 
 
@@ -44,13 +46,13 @@ class Jump:
 
 
 def find_jumps(states: States, residuals: Floats, known: Sequence[Span]) -> list[Jump]:
-    """Lasting changes of the residuals that orbital motion does not explain, outside `known`."""
+    """Find lasting changes of the residuals that are no orbital motion, outside `known` spans."""
     seconds = states.times.seconds_since(states.times[0])
     _, sparse = np.unique(seconds // _NOISE_STEP, return_index=True)
     if len(sparse) < 3:
         return []
     kicks, excess = _kicks(states, residuals, slice(None))
-    odd = excess > _LEAST_KICK + _CONTRAST * np.quantile(excess, 0.25)
+    odd = excess > _LEAST_KICK + _CONTRAST * _usual_roughness(excess, norm(states.position)[1:-1])
     instants = states.times.tai_ns
     for span in known:
         odd &= (instants[2:] < span.start.tai_ns) | (instants[:-2] > span.stop.tai_ns)
@@ -73,8 +75,18 @@ def find_jumps(states: States, residuals: Floats, known: Sequence[Span]) -> list
     return jumps
 
 
+def _usual_roughness(excess: Floats, radius: Floats) -> Floats:
+    """Return the lower quartile of the roughness, among the rows that are no higher than each.
+
+    On an eccentric orbit the force model errs far more near the perigee, which is no burn.
+    """
+    bands = (np.log(radius / radius.min()) / _HEIGHT_BAND).astype(np.int64)
+    quartiles = [np.quantile(excess[bands <= band], 0.25) for band in range(bands.max() + 1)]
+    return np.array(quartiles)[bands]
+
+
 def _kicks(states: States, residuals: Floats, rows: slice | Integers) -> tuple[Floats, Floats]:
-    """The change of velocity at each inner row, and how much of it is surely no orbital motion."""
+    """Return each inner row's change of velocity, and how much of it is no orbital motion."""
     residuals, position = residuals[rows], states.position[rows][1:-1]
     steps, inner = np.diff(states.times.tai_ns[rows])[:, None] / SECOND, residuals[1:-1]
     width = (steps[:-1] + steps[1:]) / 2.0
@@ -89,7 +101,7 @@ def _kicks(states: States, residuals: Floats, rows: slice | Integers) -> tuple[F
 
 
 def _parting(seconds: Floats, residuals: Floats, first: int, last: int) -> float:
-    """How far apart the residuals' trends before and after some rows are, some minutes away."""
+    """Return how far the residuals' trends before and after some rows diverge in ten minutes."""
     begin = min(int(np.searchsorted(seconds, seconds[first] - _LASTING)), first - 2)
     end = max(int(np.searchsorted(seconds, seconds[last] + _LASTING)), last + 3)
     places, trends = seconds[[first, last]] + (-_LASTING, _LASTING), []

@@ -1,11 +1,17 @@
-"""Linear least squares with weights, a-priori constraints and robust editing."""
+"""Linear least squares with robust editing, and with the noise estimated where none is stated.
 
+The equations are in docs/estimation-method.md.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from boxwing.model.base.errors import warn
 from boxwing.model.base.vectors import Floats, Mask
+from boxwing.model.estimation.design_matrix import Equations
+from boxwing.model.estimation.normal_equations import APriori, NormalEquations, Solution
 
 # The median size of Gaussian noise in 1 and in 3 dimensions, over its RMS.
 _MEDIAN_SIZE = {1: 0.6745, 3: 0.888}
@@ -15,142 +21,130 @@ _LEAST_SHARE, _LEAST_SPREAD = 0.5, 1e-3
 _CAUCHY_WIDTH = 2.4
 _MOST_PASSES = 30
 _MANY_EDITED = 0.1
-_RANK_TOLERANCE = 1e-13
 
 
 @dataclass(frozen=True, eq=False)
-class Equations:
-    """Observations of 1 or 3 components each, and what is known of the parameters beforehand."""
+class Adjustment:
+    """The solution without the outliers, and which observations of each set those are."""
 
-    partials: Floats
-    """(observations, components, parameters)."""
-    residuals: Floats
-    sigmas: Floats | None
-    """With none, all have the noise that the residuals show."""
-    to_priors: Floats
-    """The correction that would bring each parameter back to its a-priori value."""
-    constraints: Floats
-    """Rows that, times the offsets from the a-priori values, should be zero within a sigma of 1."""
+    solution: Solution
+    edited: list[Mask]
+    without_effect: Mask
+    """Whether each parameter is one that no observation in use depends on."""
 
 
-@dataclass(frozen=True, eq=False)
-class Solution:
-    """The correction of the parameters, their covariance, and the observations that were used."""
-
-    correction: Floats
-    covariance: Floats
-    kept: Mask
-
-
-def solve(equations: Equations, edit_above: float, kept: Mask | None = None) -> Solution:
-    """Leave out what exceeds `edit_above` times the residuals' spread, or else use `kept`."""
-    problem = _Problem(equations)
-    if kept is None:
-        kept = _edited(problem, edit_above)
-    noise = 1.0 if equations.sigmas is not None else problem.noise(kept)
-    correction, covariance = problem.solved(kept / noise**2)
-    return Solution(correction, covariance, kept)
+def adjust(
+    sets: Sequence[Equations], a_priori: APriori, edited: Sequence[Mask] | None = None
+) -> Adjustment:
+    """Find the outliers and solve without them. If `edited` is given, those are the outliers."""
+    problem = _Problem(sets, a_priori)
+    kept = problem.without_outliers() if edited is None else problem.used & ~np.concatenate(edited)
+    solution = problem.solve(kept)
+    outliers = np.where(problem.used, ~kept, problem.outliers_among_unused(solution))
+    return Adjustment(solution, problem.by_set(outliers), problem.normal.without_effect)
 
 
-def inliers(residuals: Floats, sigma: float, edit_above: float) -> Mask:
-    """Those that `solve` would keep of one component, with nothing to estimate."""
-    sizes = np.abs(residuals)
-    spread = float(np.median(sizes)) / _MEDIAN_SIZE[1] if len(sizes) else 0.0
-    return sizes <= edit_above * max(spread, _LEAST_SHARE * sigma)
-
-
-def editing_notes(kept: Mask, kind: str) -> list[str]:
-    """What a result should say of the observations left out. If they are many, it is a warning."""
-    if kept.all():
+def editing_notes(edited: Mask, kind: str) -> list[str]:
+    """Return a note that counts the outliers. If they are many, also warn."""
+    if not edited.any():
         return []
-    note = f"{int((~kept).sum()):,} of the {len(kept):,} {kind} are edited out as outliers."
-    if kept.mean() < 1.0 - _MANY_EDITED:
+    note = f"{int(edited.sum()):,} of the {len(edited):,} {kind} are edited out as outliers."
+    if edited.mean() > _MANY_EDITED:
         warn(f"{note} So many suggest a fault in the model, such as an unlisted burn.")
     return [note]
 
 
-def _edited(problem: "_Problem", edit_above: float) -> Mask:
-    kept = np.ones(problem.count, dtype=bool)
-    if not np.isfinite(edit_above):
-        return kept
-    scores = problem.scores(np.ones(problem.count), kept)
-    # An outlier drags the solution toward itself, so suspects first lose their weight gradually.
-    for _ in range(_MOST_PASSES if scores.max() > edit_above / 2.0 else 0):
-        weights: Floats = 1.0 / (1.0 + (scores / _CAUCHY_WIDTH) ** 2)
-        before, scores = scores, problem.scores(weights, scores <= edit_above)
-        if np.allclose(scores, before, rtol=0.05, atol=0.05 * edit_above):
-            break
-    for _ in range(_MOST_PASSES):
-        if np.array_equal(kept, within := scores <= edit_above):
-            break
-        kept, scores = within, problem.scores(within.astype(float), within)
-    return kept
-
-
 class _Problem:
-    """The equations on a basis in which their normal matrix is near the identity."""
+    """The sets end to end. Each array has one item for each observation of every set."""
 
-    def __init__(self, equations: Equations) -> None:
-        self.count, self._components, size = equations.partials.shape
-        self._stated = equations.sigmas is not None
-        sigmas = (
-            np.ones(equations.residuals.shape) if equations.sigmas is None else equations.sigmas
-        )
-        design = (equations.partials / sigmas[..., None]).reshape(-1, size)
-        priors = equations.constraints
-        triangle = np.vstack([np.linalg.qr(design, mode="r"), priors])
-        lengths = np.linalg.norm(triangle, axis=0)
-        lengths[lengths == 0.0] = 1.0
-        _, singular, axes = np.linalg.svd(triangle / lengths, full_matrices=False)
-        seen = singular > _RANK_TOLERANCE * singular[0]
-        self._basis = axes[seen].T / singular[seen] / lengths[:, None]
-        self._design, self._observed = design @ self._basis, (equations.residuals / sigmas).ravel()
-        self._priors, self._unweighted = priors @ self._basis, self._design.T @ self._design
-        self._to_priors = priors @ equations.to_priors
-        self._free = size - int(priors.any(axis=0).sum())
-        self._least_spread = _LEAST_SHARE if self._stated else _LEAST_SPREAD
+    def __init__(self, sets: Sequence[Equations], a_priori: APriori) -> None:
+        self.normal, self._sets = NormalEquations(sets, a_priori), sets
+        observations = [equations.observations for equations in sets]
+        counts = [len(each.used) for each in observations]
+        self.used = np.concatenate([each.used for each in observations])
+        self._ends = np.cumsum(counts)[:-1]
+        self._limits = np.repeat([each.edit_above for each in observations], counts)
+        self._stated = [each.sigmas is not None for each in observations]
+        self._constrained = a_priori.constraints.any(axis=0)
         # Where the noise is to be found, it is approached from below, with loose constraints.
-        self._spread = 1.0 if self._stated else self._least_spread
+        self._first_noises = [1.0 if stated else _LEAST_SPREAD for stated in self._stated]
+        self._noises = list(self._first_noises)
 
-    def solved(self, weights: Floats) -> tuple[Floats, Floats]:
-        """The correction and its covariance."""
-        own, inverse = self._on_basis(weights)
-        return self._basis @ own, self._basis @ inverse @ self._basis.T
+    def by_set(self, values: np.ndarray) -> list[np.ndarray]:
+        return np.split(values, self._ends)
 
-    def scores(self, weights: Floats, trusted: Mask) -> Floats:
-        """The size of each residual that these weights leave, over the spread of them all."""
-        sizes = self._sizes(weights / (1.0 if self._stated else self._spread**2))
-        spread = float(np.median(sizes)) / _MEDIAN_SIZE[self._components]
-        self._spread = max(spread * self._shrinkage(trusted), self._least_spread)
-        return sizes / self._spread
+    def without_outliers(self) -> Mask:
+        """Return which observations are used and within their set's limit."""
+        kept, editable = self.used, self.used & np.isfinite(self._limits)
+        if not editable.any():
+            return kept
+        limits = np.where(editable, self._limits, np.inf)
+        scores = self._scores(kept.astype(float), kept)
+        # An outlier drags the solution toward itself, so suspects lose their weight gradually.
+        for _ in range(_MOST_PASSES if (scores > limits / 2.0).any() else 0):
+            weights = self.used / (1.0 + editable * (scores / _CAUCHY_WIDTH) ** 2)
+            before, scores = scores, self._scores(weights, self.used & (scores <= limits))
+            if (np.abs(scores - before) <= 0.05 * (limits + before)).all():
+                break
+        for _ in range(_MOST_PASSES):
+            if np.array_equal(kept, within := self.used & (scores <= limits)):
+                break
+            kept, scores = within, self._scores(within.astype(float), within)
+        return kept
 
-    def noise(self, kept: Mask) -> float:
-        """That of one component, from the residuals."""
-        noise = _LEAST_SPREAD
-        # It weighs the observations against the constraints, which in turn change the residuals.
-        for _ in range(3 if self._priors.any() else 1):
-            sizes = self._sizes(kept / noise**2)[kept]
-            noise = max(float(np.sqrt(np.mean(sizes**2))) * self._shrinkage(kept), 1e-9)
-        return noise
+    def solve(self, kept: Mask) -> Solution:
+        """Solve with full weights. A set with no stated sigma gets the noise of its residuals."""
+        weights, noises = self.by_set(kept.astype(float)), list(self._first_noises)
+        # The noise weighs a set against the constraints, which in turn change its residuals.
+        for _ in range(0 if all(self._stated) else 3 if self._constrained.any() else 1):
+            residuals = self.normal.solve(weights, noises).residuals
+            for index, rows in enumerate(self.by_set(kept)):
+                if not self._stated[index]:
+                    rms = float(np.sqrt(np.mean(residuals[index][rows] ** 2)))
+                    noises[index] = max(rms * self._inflation(index, kept), 1e-9)
+        return self.normal.solve(weights, noises)
 
-    def _shrinkage(self, kept: Mask) -> float:
-        """Residuals are smaller than the noise, by what the free parameters take up."""
-        rows = int(kept.sum()) * self._components
-        return float(np.sqrt(rows / max(rows - self._free, 1)))
+    def outliers_among_unused(self, solution: Solution) -> Mask:
+        """Judge the observations that were not fitted by their own spread."""
+        scores = [
+            self._over_spread(index, solution.residuals[index], ~used, 1.0)[0]
+            for index, used in enumerate(self.by_set(self.used))
+        ]
+        outliers: Mask = np.concatenate(scores) > self._limits
+        return outliers
 
-    def _sizes(self, weights: Floats) -> Floats:
-        left = self._observed - self._design @ self._on_basis(weights)[0]
-        sizes: Floats = np.sqrt(np.mean(left.reshape(self.count, -1) ** 2, axis=1))
-        return sizes
+    def _scores(self, weights: Floats, trusted: Mask) -> Floats:
+        """Solve with these weights, and return each residual's size over its group's spread."""
+        residuals, scores = self.normal.solve(self.by_set(weights), self._noises).residuals, []
+        for index, used in enumerate(self.by_set(self.used)):
+            inflation = self._inflation(index, trusted)
+            set_scores, spread = self._over_spread(index, residuals[index], used, inflation)
+            scores.append(set_scores)
+            if not self._stated[index]:
+                self._noises[index] = spread
+        return np.concatenate(scores)
 
-    def _on_basis(self, weights: Floats) -> tuple[Floats, Floats]:
-        weights = np.repeat(weights, self._components)
-        # Most rows usually have the full weight, so only the others are summed again.
-        full = float(weights.max())
-        less = self._design[weights < full] * np.sqrt(full - weights[weights < full])[:, None]
-        normal = full * self._unweighted - less.T @ less + self._priors.T @ self._priors
-        sizes = np.sqrt(np.maximum(np.diag(normal), 1e-300))
-        scale = np.outer(sizes, sizes)
-        inverse = np.linalg.pinv(normal / scale, hermitian=True) / scale
-        pull = (weights * self._observed) @ self._design + self._to_priors @ self._priors
-        return inverse @ pull, inverse
+    def _over_spread(
+        self, index: int, residuals: Floats, chosen: Mask, inflation: float
+    ) -> tuple[Floats, float]:
+        """Score a set's `chosen` residuals, group by group. Also return the last group's spread."""
+        sizes, groups = (
+            np.sqrt(np.mean(residuals**2, axis=1)),
+            self._sets[index].observations.groups,
+        )
+        least = _LEAST_SHARE if self._stated[index] else _LEAST_SPREAD
+        scores, spread = np.zeros(len(sizes)), least
+        for group in np.unique(groups[chosen]):
+            rows = chosen & (groups == group)
+            typical = float(np.median(sizes[rows])) / _MEDIAN_SIZE[residuals.shape[1]]
+            spread = max(typical * inflation, least)
+            scores[rows] = sizes[rows] / spread
+        return scores, spread
+
+    def _inflation(self, index: int, kept: Mask) -> float:
+        """Return how much larger a set's noise is than its residuals, which parameters absorb."""
+        equations, count = self._sets[index], int(self.by_set(kept)[index].sum())
+        free = np.count_nonzero(~self._constrained) * count / max(int(kept.sum()), 1)
+        local = equations.local_design.shape[1] * equations.observations.used.mean()
+        rows = count * equations.residuals.shape[1]
+        return float(np.sqrt(rows / max(rows - free - local, 1.0)))

@@ -34,6 +34,9 @@ class RangeResiduals(Displayable):
     """The estimated range biases and reflector offset in body axes, by name."""
     notes: tuple[str, ...]
     """Remarks on the result, as sentences to show to the user."""
+    unobserved: tuple[str, ...]
+    """The names of the parameters that were to be estimated, but that the ranges do not fix."""
+    _predicted: Mask = field(repr=False)
     _station_names: Mapping[str, str] = field(repr=False)
     _provenance: Provenance = field(repr=False)
 

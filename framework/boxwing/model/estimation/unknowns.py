@@ -1,22 +1,23 @@
 """A parameter before and after it is estimated."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, field
 
-import numpy as np
-
-from boxwing.model.base.vectors import Floats
 from boxwing.model.time.times import Span
 
 
 @dataclass(frozen=True, eq=False)
 class Unknown:
-    """A parameter to estimate. Constraints name its `kind`, and hold it near its `prior` value."""
+    """A parameter to estimate. A user's constraint names its `kind`."""
 
     name: str
     kind: str
     span: Span
-    prior: float
+    a_priori: float
+    a_priori_sigma: float = field(default=math.inf, kw_only=True)
+    """The sigma that applies if its kind has no constraint."""
+    largest_sigma: float = field(default=math.inf, kw_only=True)
+    """If the formal sigma exceeds this, the parameter is held at its a-priori value."""
 
 
 @dataclass(frozen=True)
@@ -26,14 +27,9 @@ class Parameter:
     value: float
     """The estimate, in the unit that ends the parameter's name."""
     uncertainty: float
-    """The formal standard deviation, in the same unit as the value."""
+    """The formal standard deviation, in the same unit as the value.
+
+    It is infinite if neither the observations nor a constraint determine the parameter.
+    """
     span: Span
     """The span over which the parameter applies."""
-
-
-def parameters_of(
-    unknowns: Sequence[Unknown], offsets: Floats, covariance: Floats
-) -> dict[str, Parameter]:
-    """By name, each that far from its prior value."""
-    rows = zip(unknowns, offsets.tolist(), np.sqrt(np.diag(covariance)).tolist(), strict=True)
-    return {own.name: Parameter(own.prior + offset, sigma, own.span) for own, offset, sigma in rows}

@@ -47,6 +47,7 @@ class ForceSettings(Record):
     moon_shadow: bool = True
     albedo: bool = True
     reradiation: bool = False
+    extra_forces: bool = True
 
     @field_validator("gravity_corrections")
     @classmethod

@@ -70,8 +70,12 @@ class Orbit(ABC):
         return presenters["orekit"](self, start, stop, duration)
 
     def _epochs(self, span: Span, step: float) -> Times:
-        """Instants about `step` seconds apart at which it is best known."""
+        """Return instants about `step` seconds apart at which the orbit is best known."""
         return span.every(step)
+
+    def _given_positions(self, epochs: Times) -> Floats:
+        """Return the positions at some `_epochs` as their source gave them, with no smoothing."""
+        return self.states(epochs).position
 
     def _jumps(self, span: Span) -> list[Instant]:
         """The instants inside a span at which its state or its acceleration may jump, in order."""

@@ -47,20 +47,24 @@ class SampledOrbit(Orbit):
         return tuple(stretches)
 
     def _epochs(self, span: Span, step: float) -> Times:
-        """Its own samples, thinned."""
-        ends = [
-            (max(a.span.start, span.start).tai_ns, min(a.span.stop, span.stop).tai_ns)
-            for a in self.arcs
+        """Return the instants of the orbit's own samples, thinned."""
+        held = [
+            arc.times.tai_ns[arc.span.widened(0.0, within=span)._holds(arc.times)]
+            for arc in self.arcs
         ]
-        own = [
-            a.times.tai_ns[(a.times.tai_ns >= first) & (a.times.tai_ns <= last)]
-            for a, (first, last) in zip(self.arcs, ends, strict=True)
-        ]
-        samples = Times(np.unique(np.concatenate(own)))
+        samples = Times(np.unique(np.concatenate(held)))
         if not len(samples):
             return samples
         _, rows = np.unique(samples.seconds_since(samples[0]) // step, return_index=True)
         return samples[rows]
+
+    def _given_positions(self, epochs: Times) -> Floats:
+        # A spline need not pass through every sample, and beside a hole it may miss by far.
+        positions = np.empty((len(epochs), 3))
+        for arc in self.arcs:
+            rows = arc.span._holds(epochs) & np.isin(epochs.tai_ns, arc.times.tai_ns)
+            positions[rows] = arc.position[np.searchsorted(arc.times.tai_ns, epochs.tai_ns[rows])]
+        return positions
 
     def _jumps(self, span: Span) -> list[Instant]:
         return [arc.span.start for arc in self.arcs[1:] if span.start < arc.span.start <= span.stop]

@@ -8,7 +8,16 @@ from functools import cached_property
 import numpy as np
 
 from boxwing.model.base import quaternions
-from boxwing.model.base.vectors import Floats, components, cross, dot, from_columns, norm, unit
+from boxwing.model.base.vectors import (
+    Floats,
+    Integers,
+    components,
+    cross,
+    dot,
+    from_columns,
+    norm,
+    unit,
+)
 from boxwing.model.orbit.bodies import Body, Sky, surface_normals
 from boxwing.model.time.time_scales import SECOND
 from boxwing.model.time.times import Times
@@ -34,6 +43,10 @@ class States:
 
     def __len__(self) -> int:
         return len(self.times)
+
+    def __getitem__(self, rows: slice | Integers) -> States:
+        motion = self.position[rows], self.velocity[rows], self.acceleration[rows]
+        return States(self.times[rows], *motion, self.body, self.sky)
 
     @cached_property
     def radial(self) -> Floats:
@@ -74,7 +87,8 @@ class States:
         rr, rv, height = x * x + y * y + z * z, x * vx + y * vy + z * vz, x * px + y * py + z * pz
         momentum = (rr * (vx * vx + vy * vy + vz * vz) - rv * rv) ** 0.5
         rising = rr * (vx * px + vy * py + vz * pz) - rv * height
-        return np.atleast_1d(np.arctan2(height * momentum, rising))
+        angle: Floats = np.atleast_1d(np.arctan2(height * momentum, rising))
+        return angle
 
     @cached_property
     def up(self) -> Floats:
@@ -104,7 +118,8 @@ class States:
         sx, sy, sz = components(self._sun)
         hx, hy, hz = y * vz - z * vy, z * vx - x * vz, x * vy - y * vx
         across = (sy * hz - sz * hy) ** 2 + (sz * hx - sx * hz) ** 2 + (sx * hy - sy * hx) ** 2
-        return np.atleast_1d(np.arctan2(sx * hx + sy * hy + sz * hz, across**0.5))
+        angle: Floats = np.atleast_1d(np.arctan2(sx * hx + sy * hy + sz * hz, across**0.5))
+        return angle
 
     def shifted(self, seconds: Floats) -> States:
         """Return the states shifted in time by each of k offsets in seconds, as k times n states.

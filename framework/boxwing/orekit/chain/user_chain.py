@@ -111,10 +111,11 @@ class Chain:
             drivers = [str(driver.getName()) for driver in force.getParametersDrivers()]
             for name in wanted:
                 scaled = any(driver.endswith(scale_name(name)) for driver in drivers)
-                if scaled or any(is_orekit(force, kind) for kind in _ALREADY[name]):
+                if scaled or any(is_orekit(force, kind) for kind in _ALREADY.get(name, ())):
                     remedy = "For a new arc, pass replace=True" if is_ours(force) else "Remove it"
+                    keyword = name if name in _ALREADY else "extra_forces"
                     raise BoxwingError(
-                        f"{name} is already among the forces. {remedy}, or pass {name}=False."
+                        f"{name} is already among the forces. {remedy}, or pass {keyword}=False."
                     )
 
     def averaged(self, forces: Mapping[str, Java]) -> dict[str, Java]:

@@ -13,6 +13,7 @@ import numpy as np
 
 from boxwing.model.base.vectors import Floats
 from boxwing.model.forces.earth_radiation import earth_sources
+from boxwing.model.forces.extra_forces import ExtraForce
 from boxwing.model.forces.shapes import PlateShape, Shape, Sphere, TurningShape
 from boxwing.model.forces.surfaces import Plate
 from boxwing.model.maneuvers.drag_free import DragFree
@@ -86,10 +87,34 @@ def sunlight_on(sensitive: Java | None, body: Body, *, moon_shadow: bool) -> Jav
 def albedo_force(shape: ShapeAt, reader: StateReader, driver: Java) -> Java:
     """The Earth's albedo and infrared, scaled by a `ParameterDriver`."""
 
-    def force(view: StateView) -> Java:
+    def in_body(view: StateView) -> Floats:
         toward, pressures = earth_sources(view.states, view.matrix)
-        in_body = shape(view.state).light_force(toward[0], pressures[0])
-        return _from_body(view.state, to_vector(in_body))
+        return shape(view.state).light_force(toward[0], pressures[0])
+
+    return _scaled_force(in_body, reader, driver)
+
+
+def extra_force(
+    newtons: ExtraForce, reader: StateReader, drag_free: DragFree | None, driver: Java
+) -> Java:
+    """Return one of a mission's extra forces as a `ForceModel`, scaled by a `ParameterDriver`."""
+
+    def in_body(view: StateView) -> Floats:
+        if drag_free is not None and drag_free.at(view.states.times)[0]:
+            return np.zeros(3)
+        force: Floats = newtons(view.states, view.body_to_reference[None])[0] @ view.matrix
+        return force
+
+    return _scaled_force(in_body, reader, driver)
+
+
+def _scaled_force(
+    in_body: Callable[[StateView], Floats], reader: StateReader, driver: Java
+) -> Java:
+    """Make a `ForceModel` from newtons in body axes. It has a derivative by its scale alone."""
+
+    def force(view: StateView) -> Java:
+        return _from_body(view.state, to_vector(in_body(view)))
 
     def acceleration(state: Java) -> Java:
         return reader.view(state).once(force).scalarMultiply(1.0 / state.getMass())
@@ -103,7 +128,7 @@ def albedo_force(shape: ShapeAt, reader: StateReader, driver: Java) -> Java:
 
 
 def scale_name(force: str) -> str:
-    """That of the parameter of "drag", "radiation" or "albedo"."""
+    """Return the name of a force's parameter, such as "drag scale"."""
     return f"{force} scale"
 
 

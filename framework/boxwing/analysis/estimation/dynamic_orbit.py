@@ -1,0 +1,192 @@
+"""An orbit that obeys the force model, with the parameters that a fit may change."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from boxwing.analysis.estimation.estimator import MOST_PARAMETERS, Divergence, too_many_parameters
+from boxwing.analysis.estimation.trajectory import Trajectory
+from boxwing.analysis.forces.dynamics import Dynamics
+from boxwing.model.base.errors import BoxwingError
+from boxwing.model.base.vectors import Floats, norm
+from boxwing.model.estimation.fit_options import FitOptions
+from boxwing.model.estimation.fit_terms import (
+    Term,
+    burn_terms,
+    force_terms,
+    gravity_terms,
+    term_count,
+)
+from boxwing.model.estimation.transition import StateTransition, running_sum
+from boxwing.model.estimation.unknowns import Unknown
+from boxwing.model.maneuvers.burns import Burn
+from boxwing.model.orbit.orbit import Orbit
+from boxwing.model.orbit.sampled_orbit import SampledOrbit, within_reach
+from boxwing.model.time.times import Span, Times
+
+_LONGEST_ARC = 10 * 86_400.0
+# An agency's file of ten days has some hours more, to overlap its neighbours.
+_OVERLAP = 12 * 3600.0
+# A correction of more metres than this is far from linear, so it is cut to this length.
+_LONGEST_MOVE = 100e3
+# Sampling the forces is costly, so it waits until a correction is below so many metres, or below
+# this share of the distance from where they were last sampled.
+_SMALL_MOVE, _SMALL_SHARE = 1e-3, 0.05
+# An orbit that rises above so many metres gets a drag scale by default only where the mean drag
+# exceeds this many m/s2. Less would move it by under a metre in a day.
+_LOW_ORBIT, _NOTABLE_DRAG = 2000e3, 1e-10
+_STATE = {"position": ("x_m", "y_m", "z_m"), "velocity": ("vx_m_s", "vy_m_s", "vz_m_s")}
+
+
+def with_prediction(arc: Span, seconds: float) -> Span:
+    """Return an arc with so many seconds added after it, if that is not too long."""
+    whole = Span(arc.start, arc.stop + seconds)
+    if whole.seconds > _LONGEST_ARC + _OVERLAP:
+        raise BoxwingError(
+            f"a fit takes at most 10 days and 12 hours, its prediction included, not {whole}."
+        )
+    return whole
+
+
+class DynamicOrbit:
+    """The parameters apply to the `arc`. The orbit covers `whole`, which adds any prediction."""
+
+    def __init__(
+        self, dynamics: Dynamics, guess: Orbit, arc: Span, whole: Span, options: FitOptions
+    ) -> None:
+        self._arc, self._body = arc, dynamics.body
+        self._burns = [b for b in dynamics.burns(arc) if arc.start < b.start and b.stop < arc.stop]
+        lengths = _piece_lengths(options, guess, arc)
+        self._trajectory = Trajectory(dynamics, guess, whole, self._burns, options.harmonics)
+        scales_and_empirical = force_terms(lengths, arc, dynamics.settings)
+        self._terms = [
+            *(term for term in scales_and_empirical if self._acts(term, options)),
+            *gravity_terms(options.harmonics, arc, dynamics.settings),
+            *(term for burn in self._burns for term in burn_terms(burn, options.burn_share)),
+        ]
+        self._offsets = np.zeros(len(self._terms))
+        initial, at_start = iter(self._trajectory.motion[0].tolist()), Span(arc.start, arc.start)
+        state = [Unknown(n, kind, at_start, next(initial)) for kind in _STATE for n in _STATE[kind]]
+        self.unknowns: Sequence[Unknown] = [*state, *self._terms]
+
+    @property
+    def orbit(self) -> Orbit:
+        """The first guess, or the orbit after the latest correction."""
+        return self._trajectory.orbit
+
+    @property
+    def fitted(self) -> SampledOrbit:
+        """The orbit through the states at the nodes."""
+        return self._trajectory.sampled
+
+    @property
+    def burns(self) -> tuple[Burn, ...]:
+        """The burns within the arc, with their estimated delta-v."""
+        changes = self._offsets[np.array([term.kind == "burns" for term in self._terms], bool)]
+        return tuple(
+            replace(
+                burn, delta_v=tuple(burn.delta_v + change), thrust=None, propellant=None, doubts=()
+            )
+            for burn, change in zip(self._burns, changes.reshape(-1, 3), strict=True)
+        )
+
+    def state_partials(self, times: Times, size: int, width: int) -> tuple[Floats, Floats]:
+        """Return the state's derivatives, and the change that will remove the defects."""
+        transition, nodes = self._transition, self._trajectory.nodes
+        rows, matrices = transition.at(times)
+        matrices = matrices[:, :size]
+        at_start = {
+            force: transition.at_start(self._trajectory.unit_forces[force])
+            for force in {term.force for term in self._terms}
+        }
+        partials = np.zeros((width, len(times), size))
+        partials[:6] = np.moveaxis(matrices, 2, 0)
+        for column, term in enumerate(self._terms, start=6):
+            weights = term.weights(nodes, self._arc)
+            first, last = np.flatnonzero(weights)[[0, -1]]
+            acting, later = slice(first, last + 1), slice(np.searchsorted(rows, first), None)
+            total = running_sum(weights[acting, None] * at_start[term.force][acting])
+            so_far = total[np.minimum(rows[later], last + 1) - first]
+            partials[column, later] = np.einsum("nij,nj->ni", matrices[later], so_far)
+        defects_so_far = running_sum(transition.at_start(self._defects))[rows]
+        return np.moveaxis(partials, 0, 2), np.einsum("nij,nj->ni", matrices, defects_so_far)
+
+    def position_sigmas(self, times: Times, covariance: Floats) -> Floats:
+        """Return the formal error of the position at ordered instants, in metres."""
+        partials = self.state_partials(times, 3, len(covariance))[0]
+        variances: Floats = np.einsum("ncp,ncp->n", partials @ covariance, partials)
+        return np.sqrt(np.abs(variances))
+
+    def correct(self, correction: Floats) -> tuple[float, float]:
+        """Apply a correction of the parameters, and remove the defects with it."""
+        of_terms = correction[6 : len(self.unknowns)]
+        increments = self._defects + self._increments(of_terms)
+        changes = self._transition.changes(correction[:6], increments)
+        moved = float(norm(changes[:, :3]).max())
+        share = _LONGEST_MOVE / max(moved, _LONGEST_MOVE)
+        motion = self._trajectory.motion + share * changes
+        if not within_reach(motion[:, :3], self._body).all():
+            raise Divergence("it has left any possible orbit.")
+        self._trajectory.move_to(motion)
+        self._offsets += share * of_terms
+        # The next iteration linearises about the orbit that has moved.
+        del self._transition, self._defects
+        return moved, share
+
+    def resample_forces(self, moved: float) -> bool:
+        """Sample the forces again, once the cheap corrections have died down."""
+        is_small = moved < max(_SMALL_MOVE, _SMALL_SHARE * self._trajectory.drift)
+        return is_small and self._trajectory.resample()
+
+    @cached_property
+    def _transition(self) -> StateTransition:
+        return self._trajectory.transition()
+
+    @cached_property
+    def _defects(self) -> Floats:
+        return self._trajectory.defects(self._increments(self._offsets))
+
+    def _increments(self, offsets: Floats) -> Floats:
+        """Return the increments that the terms add when they have these offsets."""
+        nodes, forces = self._trajectory.nodes, self._trajectory.unit_forces
+        scales = {term.force: np.zeros(len(nodes.steps)) for term in self._terms}
+        for term, offset in zip(self._terms, offsets, strict=True):
+            scales[term.force] += offset * term.weights(nodes, self._arc)
+        scaled = (scale[:, None] * forces[name] for name, scale in scales.items())
+        return sum(scaled, np.zeros((len(nodes.steps), 6)))
+
+    def _acts(self, term: Term, options: FitOptions) -> bool:
+        """A scale has no force to act on in drag-free flight, in a shadow or above the air."""
+        if term.kind not in ("drag", "radiation"):
+            return True
+        trajectory = self._trajectory
+        # An interval that the piece only overlaps may hold the force of its neighbour.
+        shares = trajectory.nodes.shares_within(term.span)
+        within = shares > 0.999 * shares.max()
+        mean = norm(trajectory.unit_forces[term.force][within, 3:]).sum() / term.span.seconds
+        is_high = norm(trajectory.motion[:, :3]).max() > self._body.radius + _LOW_ORBIT
+        is_optional = term.kind == "drag" and is_high and not options.drag_is_listed
+        return bool(mean > (_NOTABLE_DRAG if is_optional else 0.0))
+
+
+def _piece_lengths(options: FitOptions, guess: Orbit, arc: Span) -> dict[str, float]:
+    """Return the seconds that a piece of each kind lasts on this orbit, once they are checked."""
+    states, gm = guess.states(arc.knots(np.inf, at_least=9)), guess.body.gm
+    inverse_axis = np.median(2.0 / norm(states.position) - norm(states.velocity) ** 2 / gm)
+    if not inverse_axis > 0.0:
+        raise BoxwingError(f"{guess.name} is not a closed orbit, so it cannot be fitted.")
+    period = 2.0 * np.pi / np.sqrt(gm * inverse_axis**3)
+    lengths = {kind: length.on_orbit(period) for kind, length in options.piece_lengths.items()}
+    least = f"at least half an orbit, {period / 2.0:,.0f} s"
+    if arc.seconds < period / 2.0:
+        raise BoxwingError(f"an arc takes {least}, and not {arc.seconds:g} s. Lengthen --duration.")
+    if (length := lengths.get("once-per-rev", np.inf)) < period / 2.0:
+        raise BoxwingError(
+            f"a piece of once-per-revolution terms takes {least}, and not {length:g} s. "
+            "Lengthen --once-per-rev-every."
+        )
+    if (count := term_count(lengths, arc)) > MOST_PARAMETERS:
+        raise BoxwingError(too_many_parameters(count))
+    return lengths

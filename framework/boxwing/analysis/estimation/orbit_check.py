@@ -1,0 +1,63 @@
+"""Hold an orbit against tracking data, and leave the orbit as it is."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from boxwing.analysis.base.request import Request
+from boxwing.analysis.base.resolved_mission import ResolvedMission
+from boxwing.analysis.estimation.estimator import Estimator, FixedOrbit
+from boxwing.analysis.estimation.ranges import Ranges
+from boxwing.analysis.maneuvers.maneuvers import Maneuvers
+from boxwing.analysis.tracking.range_model import RangeModel
+from boxwing.analysis.tracking.reading import load_ranges, ranges_span
+from boxwing.model.base.errors import BoxwingError
+from boxwing.model.estimation.fit_keywords import FitKeywords
+from boxwing.model.estimation.fit_options import FitOptions
+from boxwing.model.estimation.range_residuals import RangeResiduals
+from boxwing.model.orbit.orbit import Orbit
+from boxwing.model.time.times import Span, whole_minutes
+from boxwing.orekit.data.earth_orientation import MissingEop
+from boxwing.orekit.orbit.propagator_orbit import is_propagator
+from boxwing.orekit.orbit.propagator_steps import bounds_of
+from boxwing.orekit.runtime.jvm import Java
+
+
+def range_residuals(
+    mission: ResolvedMission,
+    maneuvers: Maneuvers | None,
+    orbit: Orbit | Java,
+    keywords: FitKeywords,
+    request: Request,
+    missing_eop: MissingEop,
+) -> RangeResiduals:
+    """Return the residual of each point that the orbit covers, within the span asked for."""
+    assert keywords.ranges is not None
+    options, coverage = FitOptions.without_dynamics(keywords), _coverage(orbit)
+    usual = (
+        Span(coverage[0].start, coverage[-1].stop)
+        if coverage
+        else ranges_span(mission, keywords.ranges)
+    )
+    span = request.span(usual, bounded=True)
+    points = load_ranges(mission, keywords.ranges, keywords.stations, span, missing_eop)
+    covered = points.within(*coverage or [span])
+    if not covered.any():
+        raise BoxwingError(
+            f"the orbit covers {usual}, and none of the ranges from {points.times.span}."
+        )
+    if not covered.all():
+        note = f"Points that the orbit does not cover were left out: {int((~covered).sum())}."
+        points = replace(points[covered], notes=(*points.notes, note))
+    observed = points.times.span
+    path, _ = mission.resolve(orbit, Request.parse(observed.start, observed.stop), with_gaps=True)
+    model = RangeModel(mission, maneuvers, points, keywords.reflector)
+    ranges = Ranges(model, whole_minutes(observed), keywords.leave_out, options)
+    estimate = Estimator(FixedOrbit(path), [ranges], options.weighting).run()
+    notes = (*ranges.notes(estimate), *estimate.notes)
+    return ranges.result(estimate, mission, notes, path.assumed)
+
+
+def _coverage(orbit: Orbit | Java) -> Sequence[Span]:
+    if isinstance(orbit, Orbit):
+        return orbit.coverage or ()
+    return [bounds] if is_propagator(orbit) and (bounds := bounds_of(orbit)) else []

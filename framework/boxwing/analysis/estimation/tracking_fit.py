@@ -1,0 +1,160 @@
+"""Determine an orbit from tracking data: laser ranges, and a user's own observations."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from boxwing.analysis.base.request import Request
+from boxwing.analysis.estimation.dynamic_orbit import DynamicOrbit, with_prediction
+from boxwing.analysis.estimation.estimator import Divergence, Estimator
+from boxwing.analysis.estimation.ranges import Ranges
+from boxwing.analysis.estimation.tracking_set import TrackingSet
+from boxwing.analysis.estimation.user_set import UserSet, epochs_of
+from boxwing.analysis.forces.dynamics import Dynamics, DynamicsInputs
+from boxwing.analysis.forces.propagation import propagated
+from boxwing.analysis.tracking.range_model import RangeModel
+from boxwing.analysis.tracking.reading import load_ranges, ranges_span
+from boxwing.model.base.errors import BoxwingError, quoted, warn
+from boxwing.model.estimation.estimate import Estimate
+from boxwing.model.estimation.fit import Fit
+from boxwing.model.estimation.fit_keywords import FitKeywords
+from boxwing.model.estimation.fit_options import FitOptions
+from boxwing.model.estimation.user_observations import Observations
+from boxwing.model.orbit.orbit import Orbit
+from boxwing.model.time.times import Span, Times, whole_minutes
+from boxwing.orekit.runtime.jvm import Java
+
+_USUAL_LASER_ARC = 3 * 86_400.0
+# One pass fixes little more than a distance and a time.
+_FEWEST_PASSES = 4
+# A formal error of the orbit of more than this many sigmas of one range deserves a warning.
+_WEAK_ORBIT = 25.0
+
+
+def fit_tracking(
+    inputs: DynamicsInputs,
+    guess: Orbit | Java,
+    keywords: FitKeywords,
+    user_sets: Sequence[Observations],
+    request: Request,
+    options: FitOptions,
+) -> Fit:
+    """Fit all the sets together. The first one gives the result's own residuals and RMS."""
+    arc = _arc(inputs, keywords, user_sets, request)
+    whole = with_prediction(arc, options.prediction)
+    sets = _sets(inputs, keywords, user_sets, arc, whole, options)
+    ranges = next((each for each in sets if isinstance(each, Ranges)), None)
+    if ranges and len(sets) == 1 and ranges.pass_count < _FEWEST_PASSES:
+        raise BoxwingError(
+            f"too few passes to determine an orbit: {ranges.pass_count} from {arc}, and it takes "
+            f"{_FEWEST_PASSES}. Take a longer arc."
+        )
+    dynamics, times = Dynamics(inputs, whole), request.instants(whole)
+    first_guess = _first_guess(inputs, dynamics, guess, whole)
+    doubts = [doubt for each in sets if (doubt := each.doubt_about(first_guess))]
+    orbit = DynamicOrbit(dynamics, first_guess, arc, whole, options)
+    estimate = _converged(orbit, sets, options, doubts)
+    if ranges and len(sets) == 1:
+        _warn_if_weak(orbit, estimate, ranges.usual_sigma, arc)
+    notes = (*(note for each in sets for note in each.notes(estimate)), *estimate.notes)
+    fitted = dynamics.result(orbit.fitted, times, [key for each in sets for key in each.assumed])
+    first = next(iter(estimate.residuals.values()))
+    used, predicted = ~first.left_out, ~arc._holds(first.times) & ~first.edited
+    return Fit(
+        first.times[used],
+        first.residuals[used],
+        estimate.parameters,
+        orbit.burns,
+        (),
+        first.times[predicted],
+        first.residuals[predicted],
+        replace(fitted, notes=tuple(dict.fromkeys([*fitted.notes, *notes]))),
+        estimate.covariance,
+        first.edited[used],
+        dynamics.settings,
+        ranges.result(estimate, inputs.mission, notes, dynamics.assumed) if ranges else None,
+        observations=estimate.residuals,
+        unobserved=estimate.unobserved,
+    )
+
+
+def _arc(
+    inputs: DynamicsInputs,
+    keywords: FitKeywords,
+    user_sets: Sequence[Observations],
+    request: Request,
+) -> Span:
+    """What the request leaves out comes from the first kind of data that is given."""
+    if request.start is not None and (request.stop or request.duration):
+        return request.span(Span(request.start, request.start), bounded=False)
+    if keywords.ranges is None:
+        instants = [times.tai_ns for each in user_sets for times in epochs_of(each)]
+        return request.span(whole_minutes(Times(np.concatenate(instants)).span), bounded=True)
+    held, usual = whole_minutes(ranges_span(inputs.mission, keywords.ranges)), _USUAL_LASER_ARC
+    start = request.start or held.start
+    stop = min(held.stop, start + usual) if held.stop > start else start + usual
+    return request.span(Span(start, stop), bounded=True)
+
+
+def _sets(
+    inputs: DynamicsInputs,
+    keywords: FitKeywords,
+    user_sets: Sequence[Observations],
+    arc: Span,
+    whole: Span,
+    options: FitOptions,
+) -> list[TrackingSet]:
+    mission, maneuvers = inputs.mission, inputs.maneuvers
+    sets: list[TrackingSet] = []
+    if keywords.ranges is not None:
+        points = load_ranges(mission, keywords.ranges, keywords.stations, whole, inputs.missing_eop)
+        model = RangeModel(mission, maneuvers, points, keywords.reflector)
+        sets.append(Ranges(model, arc, keywords.leave_out, options))
+    elif options.weighting.sigmas:
+        raise BoxwingError("sigma is not for your own observations. Give it to each Observations.")
+    for given in user_sets:
+        if any(given.name in each.names for each in sets):
+            raise BoxwingError(f"two sets of observations are named {quoted(given.name)}.")
+        sets.append(UserSet(given, mission, maneuvers, arc, whole, options.weighting.edit_above))
+    return sets
+
+
+def _first_guess(
+    inputs: DynamicsInputs, dynamics: Dynamics, guess: Orbit | Java, span: Span
+) -> Orbit:
+    """A guess that covers only a part of the span is propagated over the rest."""
+    stretches = (guess.coverage or ()) if isinstance(guess, Orbit) else ()
+    parts = [stretch.widened(0.0, within=span) for stretch in stretches]
+    part = max(parts, key=lambda each: each.seconds, default=span)
+    if part == span or part.seconds < 0.0:
+        return inputs.mission.resolve(guess, Request.parse(span.start, span.stop))[0]
+    middle = Times([(part.start + part.seconds / 2.0).tai_ns])
+    orbit, _ = inputs.mission.resolve(guess, Request.parse(times=middle))
+    return propagated(dynamics, orbit.states(middle), span)
+
+
+def _converged(
+    orbit: DynamicOrbit, sets: Sequence[TrackingSet], options: FitOptions, doubts: Sequence[str]
+) -> Estimate:
+    """If the fit fails, the first of the `doubts` about the first guess is blamed."""
+    try:
+        estimate = Estimator(orbit, sets, options.weighting).run()
+        for each in sets:
+            each.review(estimate)
+    except Divergence as error:
+        advice = doubts[0] if doubts else "is there an unlisted burn? Try a shorter arc."
+        raise BoxwingError(
+            f"the fit does not converge: {error} {advice[0].upper()}{advice[1:]}"
+        ) from None
+    return estimate
+
+
+def _warn_if_weak(orbit: DynamicOrbit, estimate: Estimate, sigma: float, arc: Span) -> None:
+    times = arc.knots(600.0, at_least=2)
+    errors = orbit.position_sigmas(times, estimate.observed_covariance)
+    if errors.max() > _WEAK_ORBIT * sigma:
+        warn(
+            f"the passes are too few to hold the whole orbit: at {times[int(errors.argmax())]} its "
+            f"formal error is {errors.max():.2g} m. Take an arc that starts and ends near a pass."
+        )

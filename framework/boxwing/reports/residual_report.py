@@ -1,0 +1,55 @@
+"""The residuals of any sets of observations, as a table and a plot against time."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from boxwing.host.report import Listing
+from boxwing.model.estimation.residuals import Residuals
+from boxwing.reports.plots.figures import LEGEND_ABOVE, mark_outliers, residual_unit
+from boxwing.reports.plots.time_axis import TimeAxis
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def residual_data(sets: Mapping[str, Residuals]) -> dict[str, Any]:
+    """Return each set's counts and RMS, for JSON."""
+    return {
+        name: {
+            "count": int((~found.left_out).sum()),
+            "edited": int((found.edited & ~found.left_out).sum()),
+            "left_out": int(found.left_out.sum()),
+            "rms": found.rms,
+            "unit": found.unit,
+        }
+        for name, found in sets.items()
+    }
+
+
+def residual_listing(sets: Mapping[str, Residuals]) -> Listing:
+    """List each set's counts and RMS."""
+    rows = [
+        [name, f"{row['count']:,}", f"{row['edited']:,}", f"{row['rms']:.3g}", row["unit"]]
+        for name, row in residual_data(sets).items()
+    ]
+    return Listing("Residuals", ("Observations", "Count", "Edited", "RMS", "Unit"), rows)
+
+
+def draw_residuals(axes: Axes, time: TimeAxis, name: str, found: Residuals) -> None:
+    """Draw one set's residuals as dots, with the outliers marked."""
+    unit, scale = residual_unit(found.rms) if found.unit == "m" else (found.unit, 1.0)
+    places, values = time._places(found.times), found.residuals * scale
+    size = float(np.clip(150.0 / np.sqrt(len(values)), 1.0, 4.0))
+    for label, rows in (("fit", ~found.left_out), ("not fitted", found.left_out)):
+        if (rows := rows & ~found.edited).any():
+            axes.plot(places[rows], values[rows], ".", ms=size, label=label, rasterized=True)
+    axes.axhline(0.0, color="0.3", linewidth=0.8)
+    mark_outliers(axes, places[found.edited], values[found.edited])
+    label = f"{name[:1].upper()}{name[1:]} ({unit})\nRMS {found.rms * scale:.3g}"
+    axes.set_ylabel(label, parse_math=False)
+    if len(axes.get_legend_handles_labels()[0]) > 1:
+        axes.legend(**LEGEND_ABOVE)
