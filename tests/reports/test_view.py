@@ -22,7 +22,7 @@ def opened(browser, tmp_path):
     def open_page(view):
         boxwing.write(view, path := tmp_path / "view.html")
         page, faults = browser.new_context(offline=True).new_page(), []
-        page.on("pageerror", faults.append)
+        page.on("pageerror", lambda fault: faults.append(fault))
         page.on(
             "request", lambda asked: asked.url[:5] in ("file:", "data:") or faults.append(asked)
         )

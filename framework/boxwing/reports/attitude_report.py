@@ -94,7 +94,8 @@ def ranges_of(series: Mapping[str, Floats]) -> tuple[dict[str, dict[str, float]]
     for name, values in series.items():
         shown, factor = for_people(name)
         if (known := values[np.isfinite(values)]).size:
-            ranges[shown] = {"min": known.min() * factor + 0.0, "max": known.max() * factor + 0.0}
+            least, greatest = (float(x) * factor + 0.0 for x in (known.min(), known.max()))
+            ranges[shown] = {"min": least, "max": greatest}
     rows = [(in_words(name), f"{r['min']:.7g}", f"{r['max']:.7g}") for name, r in ranges.items()]
     return ranges, Listing("Ranges", ("", "Least", "Greatest"), rows)
 

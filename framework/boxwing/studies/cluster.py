@@ -116,6 +116,7 @@ def _on_local_cluster(
                     threads_per_worker=1,
                     host=_LOOPBACK,
                     dashboard_address=f"{_LOOPBACK}:0",
+                    worker_dashboard_address=f"{_LOOPBACK}:0",
                     scheduler_kwargs={"dashboard": False},
                     memory_limit=0,  # most of it is the JVM's, which Dask cannot spill
                     silence_logs=logging.CRITICAL,

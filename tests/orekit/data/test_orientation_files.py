@@ -130,6 +130,8 @@ def test_the_likely_error_follows_the_errors_that_the_iers_states():
     predicted = [row for row in iers_rows().values() if row[16] == "P"]
     for days in (2, 30, 300):
         x, y, ut1 = (float(predicted[days - 1][a:b]) for a, b in ((27, 36), (46, 55), (68, 78)))
+        # For the first week, the stated error of UT1 differs fivefold from one issue to another.
+        ut1 = ut1 if days > 7 else 0.0
         stated = (30.92**2 * (x**2 + y**2) + (465.1 * ut1) ** 2) ** 0.5
         assert 0.5 < _likely_error(days) / stated < 2
 

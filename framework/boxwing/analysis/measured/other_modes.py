@@ -28,9 +28,9 @@ def by_regime(nominal: Attitude, measured: Floats, rows: Integers) -> dict[str, 
     has_direction = "direction" in nominal.segments[0].mode
     ways: list[Mode] = [{"direction": way} for way in DIRECTIONS] if has_direction else [{}]
     return {
-        Switch(nominal.times[0], name, value).label: np.min(
-            [_misses(nominal, measured, rows, {name: value, **way}) for way in ways], axis=0
-        )
+        Switch(nominal.times[0], name, value).label: np.stack(
+            [_misses(nominal, measured, rows, {name: value, **way}) for way in ways]
+        ).min(axis=0)
         for name, value in _choices(nominal._law)
     }
 

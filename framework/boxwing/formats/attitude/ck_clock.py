@@ -22,7 +22,7 @@ class Clock:
     breaks: Floats
     """The ticks at which each line starts."""
     seconds: Floats
-    tick_lengths: Floats
+    tick_lengths: np.typing.NDArray[np.floating[Any]]
     is_tdb: bool
 
     @staticmethod

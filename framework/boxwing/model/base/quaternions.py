@@ -178,4 +178,5 @@ def continuous(q: Floats) -> Floats:
     """
     agreement = np.concatenate([q[:1, 0], dot(q[1:], q[:-1])])
     signs = np.cumprod(np.where(agreement < 0.0, -1.0, 1.0))
-    return q * signs[:, None]
+    flipped: Floats = q * signs[:, None]
+    return flipped

@@ -90,8 +90,10 @@ class _Fit:
 
     @property
     def thrust_is_slight(self) -> bool:
-        """Beside the free kicks, as where two solutions with different forces are joined."""
-        return self.thrust is None or norm(self.thrust).max() < _STEADY * norm(self.kicks[0]).max()
+        """Whether the thrust is small beside the free kicks, as where two solutions are joined."""
+        if self.thrust is None:
+            return True
+        return bool(norm(self.thrust).max() < _STEADY * norm(self.kicks[0]).max())
 
     @property
     def is_possible(self) -> bool:
