@@ -2,9 +2,11 @@
 
 import datetime
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
+CASES = Path(__file__).parents[1] / "cases/laser"
 SENTINEL_3A = "sentinel3a  1601101 8010    41335"
 SENTINEL_3B = "sentinel3b  1803901 8011    43437"
 WEATHER = (1002.5, 285.0, 60.0)
@@ -28,9 +30,9 @@ class Station:
 def crd_pass(
     start, points, *, station="7001", name="TEST", target=SENTINEL_3A, version=1, event=2,
     weather=None, wavelengths=None, scale=4, occupancy="01 01", release=0, refraction=0,
-    centre=0, delay=1, range_type=2, quality=0, more=(),
+    centre=0, delay=1, range_type=2, quality=0, more=(), end=None,
 ):  # fmt: skip
-    """From H1 to H8. `start` is ISO text.
+    """From H1 to H8. `start` is ISO text, and `end` is the six fields of H4.
 
     A point is the second of day and the time of flight, then any configuration. `weather` has
     rows of the second of day and three readings; by default, one `WEATHER` at the first point.
@@ -42,7 +44,7 @@ def crd_pass(
         f"H1 CRD {version:2} {date[:13]}",
         f"H2 {name:10} {station} {occupancy} {scale:2}" + " ILRS" * two,
         f"H3 {target} 0 1" + " 1" * two,
-        f"H4  1 {date} {date} {flags}",
+        f"H4  1 {date} {end or date} {flags}",
         *(f"C0 0 {nm:.3f} {system}" for system, nm in (wavelengths or {"std": 532.0}).items()),
         *more,
     ]

@@ -3,7 +3,7 @@ import pytest
 
 from boxwing import BoxwingError, BoxwingWarning
 from boxwing.formats.tracking.crd import read_crd
-from tests.support.tracking_files import SENTINEL_3B, crd, crd_pass
+from tests.support.tracking_files import CASES, SENTINEL_3A, SENTINEL_3B, crd, crd_pass
 
 START, POINTS = "2022-01-13T01:00:00", [(3600.5, 0.010), (3630.5, 0.008)]
 CALIBRATION = "40 3500.0 0 std -1 -1 -1.0 {} 4.0 20.0 -1.0 -1.0 -1.0 2 2 0"
@@ -12,6 +12,10 @@ CALIBRATION = "40 3500.0 0 std -1 -1 -1.0 {} 4.0 20.0 -1.0 -1.0 -1.0 2 2 0"
 def one(start=START, points=POINTS, **keywords):
     [found] = read_crd(crd(crd_pass(start, points, **keywords)), "a.npt")
     return found
+
+
+def case(name):
+    return read_crd((CASES / name).read_text(), name)
 
 
 @pytest.mark.parametrize("version", [1, 2])
@@ -50,10 +54,109 @@ def test_each_point_has_the_wavelength_of_its_own_configuration():
     assert found.wavelengths == pytest.approx([846e-9, 423e-9], abs=1e-12)
 
 
-def test_a_station_delay_is_taken_off_only_if_it_was_not_applied():
-    more = [CALIBRATION.format(99_000.0), CALIBRATION.format(101_000.0)]
-    shorter = one(more=more).distances - one(more=more, delay=0).distances
-    assert shorter == pytest.approx([14.9896229] * 2, abs=1e-6)
+def test_a_long_pass_is_dated_by_its_end():
+    [found] = case("long-pass.npt")
+    assert found.times.iso() == ["2022-01-13T06:00:00.122500", "2022-01-13T21:00:00.122500"]
+
+
+@pytest.mark.parametrize("end", ["2022 1 14 17 0 0", "-1 -1 -1 -1 -1 -1", "na na na na na na"])
+def test_a_long_pass_may_cross_midnight_and_may_have_no_end(end):
+    weather = [(71_400, 1000, 280, 40), (61_200, 1010, 280, 40)]
+    points = [(72_000.0, 0.25), (61_200.0, 0.25)]
+    found = one("2022-01-13T20:00:00", points, event=1, end=end, weather=weather)
+    assert found.times.iso() == ["2022-01-13T20:00:00.000", "2022-01-14T17:00:00.000"]
+    assert found.weather[:, 0] == pytest.approx([100_000 + 1000 * 10 / 1270, 101_000])
+    assert found.remarks == ()
+
+
+def test_identifiers_may_lack_their_leading_zeros():
+    champ, moon = case("short-id.npt")
+    assert (champ.satellite, moon.satellite) == (("champ", "2000-039B", "26405"), ("apollo15",))
+
+
+@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize(
+    ("target", "names"),
+    [
+        ("champ 0003902 8002 26405", ("champ", "2000-039B", "26405")),
+        ("jason1 105501 4378 26997", ("jason1", "2001-055A", "26997")),
+        ("made 402 -1 -1", ("made", "2000-004B")),
+        ("glonass 105 705202 9105 32276", ("glonass 105", "2007-052B", "32276")),
+        ("debris -1 -1 28222", ("debris", "28222")),
+        ("apollo11 100 100 na", ("apollo11",)),
+    ],
+)
+def test_the_target_is_read_field_by_field(version, target, names):
+    assert one(target=target, version=version).satellite == names
+
+
+def test_a_target_of_version_1_may_have_no_name():
+    assert one(target="           1601101 8010    41335").satellite == ("2016-011A", "41335")
+
+
+@pytest.mark.parametrize("humidity", ["na", -1, 999])
+def test_a_missing_humidity_is_assumed_and_told(humidity):
+    for found in [*case("no-humidity.npt"), one(weather=[(3600, 990, 296, humidity)])]:
+        assert (found.fault, found.weather[0].tolist()) == ("", [99_000.0, 296.0, 0.5])
+        assert ["no humidity" in remark for remark in found.remarks] == [True]
+
+
+def test_a_missing_reading_comes_from_the_other_records_or_else_is_assumed():
+    weather = [(3500, 990, "na", 20), (3600, 1000, -1, "na"), (3700, 990, 0, 40)]
+    found = one(points=[(3600.0, 0.01)], event=1, weather=weather)
+    assert found.weather[0] == pytest.approx([100_000.0, 288.15, 0.3])
+    assert ["no temperature" in remark for remark in found.remarks] == [True]
+
+
+@pytest.mark.parametrize("more", [[], [CALIBRATION.format(100_000.0)]])
+def test_a_normal_point_is_already_corrected_for_the_station_delay_whatever_its_flag(more):
+    found = one(more=more, delay=0)
+    assert found.distances == pytest.approx([1_498_962.29, 1_199_169.832], abs=1e-6)
+    assert (found.fault, "not taken off" in found.remarks[0]) == ("", True)
+
+
+def test_a_calibration_serves_the_stations_later_passes_until_another_replaces_it():
+    # 96814.3 ps is 14.5 m one way, and 200000 ps is 30.0 m.
+    first, second = case("shared-calibration.npt")
+    assert (first.fault, second.fault, first.distances) == ("", "", second.distances)
+    assert "about 15 m" in first.remarks[0]
+    assert first.remarks == second.remarks
+    shared = (CASES / "shared-calibration.npt").read_text()
+    again = crd_pass(START, POINTS, delay=0, more=[CALIBRATION.format(2e5)]).split("\n", 2)[2]
+    other_station = crd_pass(START, POINTS, delay=0).split("\n", 1)[1]
+    *_, third, fourth = read_crd(shared.replace("H9", crd(again, other_station)), "a.npt")
+    assert "about 30 m" in third.remarks[0]
+    assert "about" not in fourth.remarks[0]
+
+
+@pytest.mark.parametrize(
+    ("keywords", "remark"),
+    [
+        ({"quality": 1}, "suspect"),
+        ({"scale": 10}, "a UTC of its own"),
+        ({"more": ["50 std 72.7 1.494 -0.536 -32.4 5"]}, "from noise"),
+        ({"end": "2022 1 13 1 10 0", "points": [(9000.0, 0.01)]}, "outside the start and end"),
+    ],
+)
+def test_a_doubtful_pass_is_used_with_a_remark(keywords, remark):
+    found = one(**keywords)
+    assert (found.fault, [remark in each for each in found.remarks]) == ("", [True])
+
+
+def test_a_transponders_delay_must_have_been_taken_off():
+    text = crd(crd_pass(START, POINTS)).replace(f"{SENTINEL_3A} 0 1", f"{SENTINEL_3A} 0 3")
+    assert "transponder" in read_crd(text, "a.npt")[0].fault
+    assert not read_crd(text.replace(" 1 0 2 0\n", " 1 1 2 0\n"), "a.npt")[0].fault
+
+
+def test_user_defined_records_are_ignored():
+    assert len(one(more=["91free text", "99 1 2"]).times) == 2
+
+
+def test_a_joined_file_does_not_inherit_the_satellite_of_the_one_before():
+    whole = crd(crd_pass(START, POINTS))
+    with pytest.raises(BoxwingError, match="line 14: this pass has no H3"):
+        read_crd(whole + whole.replace("H3", "00"), "a.npt")
 
 
 @pytest.mark.parametrize(
@@ -64,7 +167,10 @@ def test_a_station_delay_is_taken_off_only_if_it_was_not_applied():
         ({"range_type": 4, "event": 3}, "not two-way"),
         ({"scale": 2}, "no code for UTC"),
         ({"quality": 2}, "poor"),
-        ({"delay": 0}, "no record 40"),
+        ({"weather": [(3600, "na", 285, 60)]}, "no weather record with a pressure"),
+        ({"refraction": -1}, "whether the troposphere"),
+        ({"centre": "na"}, "centre of mass"),
+        ({"end": "2022 1 14 1 0 1"}, "over a day"),
         ({"wavelengths": {"std": 0.532}}, "wavelength"),
     ],
 )
@@ -82,7 +188,7 @@ def test_joined_files_and_passes_that_share_headers_keep_each_pass_with_its_own(
     other = crd_pass(START, POINTS, target=SENTINEL_3B).split("\n", 2)[2]
     last = crd(crd_pass(START, POINTS, station="7002", name=""))
     found = read_crd(crd(first, other).lower().rstrip() + "\ufeff" + last, "a.npt")
-    assert [(own.station_name, own.satellite[0]) for own in found] == [
+    assert [(each.station_name, each.satellite[0]) for each in found] == [
         ("mt example", "sentinel3a"), ("mt example", "sentinel3b"), ("7002", "sentinel3a"),
     ]  # fmt: skip
 
@@ -109,12 +215,12 @@ def test_a_real_file_of_version_2_is_read_as_orekit_reads_it(real_file):
     path = real_file("laser/lageos2_*")
     blocks = ok.CRDParser().parse(ok.DataSource(str(path))).getDataBlocks()
     passes = read_crd(path.read_text(), path.name)
-    assert sum(len(own.times) for own in passes) == 300
-    for block, own in zip(blocks, passes, strict=True):
+    assert sum(len(each.times) for each in passes) == 300
+    for block, found in zip(blocks, passes, strict=True):
         last = list(block.getRangeData())[-1]
         flight, air = last.getTimeOfFlight(), block.getMeteoData().getMeteo(last.getDate())
-        assert date(own.times[-1]).durationFrom(last.getDate()) == pytest.approx(
+        assert date(found.times[-1]).durationFrom(last.getDate()) == pytest.approx(
             flight / 2, abs=2e-9
         )
-        assert own.distances[-1] == pytest.approx(flight * 149_896_229.0, abs=1e-6)
-        assert own.weather[-1, 0] == pytest.approx(air.getPressure() * 1e5)
+        assert found.distances[-1] == pytest.approx(flight * 149_896_229.0, abs=1e-6)
+        assert found.weather[-1, 0] == pytest.approx(air.getPressure() * 1e5)
