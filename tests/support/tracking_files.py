@@ -74,8 +74,8 @@ def _estimate(index, kind, code, point, solution, epoch, unit, value):
     )
 
 
-def positions_sinex(stations, created="25:001:00000"):
-    """Several stations of one code are its solutions."""
+def positions_sinex(stations, created="25:001:00000", reference=("OUTPUT SLRF2020",)):
+    """Several stations of one code are its solutions. `reference` fills FILE/REFERENCE."""
     epochs, estimates = [], []
     for number, own in enumerate(stations, start=1):
         epochs.append(f" {own.code} {own.point:>2} {number:4} C {own.start} {own.stop} {OPEN}")
@@ -83,7 +83,8 @@ def positions_sinex(stations, created="25:001:00000"):
             for axis, value in zip("XYZ", vector or (), strict=False):
                 row = prefix + axis, own.code, own.point, number, "15:001:00000", unit, value
                 estimates.append(_estimate(len(estimates) + 1, *row))
-    return sinex({"SOLUTION/EPOCHS": epochs, "SOLUTION/ESTIMATE": estimates}, created)
+    blocks = {"SOLUTION/EPOCHS": epochs, "SOLUTION/ESTIMATE": estimates}
+    return sinex(blocks | {"FILE/REFERENCE": [f" {line}" for line in reference]}, created)
 
 
 def eccentricities_sinex(stations, axes="XYZ", occupancies=None):
@@ -123,7 +124,7 @@ def blq(places, size=0.01):
 def reflector_table(millimetres, wavelength=532.0):
     """`millimetres` is a function of the azimuth and of the angle from the axis, in degrees."""
     rows = [
-        f"{azimuth:6.1f}" + "".join(f"{millimetres(azimuth, z):8.2f}" for z in range(0, 91, 30))
+        f"{azimuth:6.1f}" + "".join(f" {millimetres(azimuth, z):7.2f}" for z in range(0, 91, 30))
         for azimuth in range(0, 361, 90)
     ]
     head = ["  90.0   DAZI", "   0.0  90.0  30.0   ZEN1 / ZEN2 / DZEN", f"{wavelength}  WAVELENGTH"]

@@ -7,10 +7,10 @@ import numpy as np
 from boxwing.analysis.base.resolved_mission import ResolvedMission
 from boxwing.formats.base.text import PathLike, read_text
 from boxwing.formats.tracking.reflector_table import read_reflector_table
-from boxwing.model.base.errors import BoxwingError, located
+from boxwing.model.base.errors import BoxwingError, located, warn
 from boxwing.model.mass.points import ReferencePoint, points_from
 from boxwing.model.tracking.normal_points import NormalPoints
-from boxwing.model.tracking.reflector import CORRECTION_KEY, Reflector
+from boxwing.model.tracking.reflector import CORRECTION_KEY, Reflector, doubt_about
 
 _SAME_COLOUR = 10e-9  # m
 
@@ -24,7 +24,7 @@ class Correction(NamedTuple):
 
 
 def laser_point(mission: ResolvedMission) -> ReferencePoint:
-    """The point named `laser`."""
+    """Return the point named `laser`."""
     if (point := points_from(mission.values).get("laser")) is None:
         raise BoxwingError(
             f"{mission.satellite} has no 'laser' point, so its reflector's position is not known. "
@@ -36,7 +36,7 @@ def laser_point(mission: ResolvedMission) -> ReferencePoint:
 def range_correction(
     mission: ResolvedMission | None, table: PathLike | None, points: NormalPoints
 ) -> Correction:
-    """From a table if one is given, or else from the mission's value."""
+    """Take the correction from a table if one is given, or else from the mission's value."""
     if table is not None:
         with located(table):
             text = read_text(table)
@@ -49,8 +49,11 @@ def range_correction(
             "--reflector (in Python, reflector=)."
         )
         return Correction(Reflector.constant(0.0), notes=(note,))
-    assumed = (CORRECTION_KEY,) * (mission.values[CORRECTION_KEY].status == "assumed")
-    return Correction(Reflector.constant(mission.values.number(CORRECTION_KEY)), assumed)
+    reflector = Reflector.constant(mission.values.number(CORRECTION_KEY))
+    if doubt := doubt_about(reflector.corrections):
+        warn(f"{mission.satellite}, {CORRECTION_KEY}: {doubt}")
+    is_assumed = mission.values[CORRECTION_KEY].status == "assumed"
+    return Correction(reflector, (CORRECTION_KEY,) if is_assumed else ())
 
 
 def _table_notes(reflector: Reflector, points: NormalPoints) -> tuple[str, ...]:

@@ -8,6 +8,13 @@ from boxwing.model.base.vectors import Floats, dot, unit
 
 CORRECTION_KEY = "reflector.range_correction_mm"
 
+# In metres. An array's correction in millimetres is larger; written in metres or cm it is smaller.
+_SMALLEST = 0.005
+# In metres. Only a sphere such as LAGEOS has more than the first, and Ajisai has the most.
+_LARGEST_ARRAY, _LARGEST_SPHERE = 0.15, 1.1
+# In metres. A sphere's correction is the same from every direction, to within this.
+_SPHERE_SPREAD = 0.01
+
 
 @dataclass(frozen=True, eq=False)
 class Reflector:
@@ -24,10 +31,30 @@ class Reflector:
 
     @staticmethod
     def constant(correction: float) -> "Reflector":
-        """The same from every direction."""
+        """Return a reflector whose correction is the same from every direction."""
         return Reflector(np.zeros(1), np.array([correction]))
 
     def seen(self, satellite: Floats, line_of_sight: Floats) -> Floats:
-        """For geocentric positions, and unit vectors from the station to the satellite."""
+        """Return the corrections for geocentric positions and unit vectors from the station."""
         cosines = np.clip(dot(unit(satellite), line_of_sight), -1.0, 1.0)
         return np.interp(np.arccos(cosines), self.angles, self.corrections)
+
+
+def doubt_about(corrections: Floats) -> str:
+    """Return why corrections in metres are implausible and what to do, or an empty text."""
+    largest = float(corrections[np.abs(corrections).argmax()])
+    is_sphere = np.ptp(corrections) <= _SPHERE_SPREAD
+    usual = "It is used as it stands, but an array's is usually -10 to -50 mm."
+    if abs(largest) > (_LARGEST_SPHERE if is_sphere else _LARGEST_ARRAY):
+        return f"the range correction reaches {largest * 1e3:g} mm. {usual} Give it in millimetres."
+    if 0.0 < abs(largest) < _SMALLEST:
+        return (
+            f"the range correction reaches only {largest * 1e3:g} mm. {usual} If it is in metres "
+            "or centimetres, give it in millimetres."
+        )
+    if corrections.max() > 0.0:
+        return (
+            f"the range correction is positive, up to {corrections.max() * 1e3:g} mm. {usual} It "
+            "is added to the computed range. If yours is for the observed range, change its sign."
+        )
+    return ""
