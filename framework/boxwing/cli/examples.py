@@ -5,6 +5,8 @@ from typing import Any
 
 from typer.core import TyperCommand, TyperGroup
 
+from boxwing.cli.minus_sign import with_plain_minus
+
 _MARK = "Example:"
 
 
@@ -30,6 +32,10 @@ class _ExampleLast:
 
 class CommandWithExample(_ExampleLast, TyperCommand):
     """A command whose help ends with the example from its docstring."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """Parse the words once their minus signs are plain, since every command passes here."""
+        return super().parse_args(ctx, [with_plain_minus(word) for word in args])
 
 
 class GroupWithExample(_ExampleLast, TyperGroup):

@@ -22,11 +22,11 @@ _LOWEST, _HIGHEST = -12_000.0, 100_000.0
 
 
 def named_stations(given: Stations) -> dict[str, GroundStation]:
-    """A text is `[NAME=]LAT,LON[,HEIGHT]`, in degrees and metres."""
+    """Return the stations by name. A text is `[NAME=]LAT,LON[,HEIGHT]`, in degrees and metres."""
     if isinstance(given, Mapping):
-        items = [(str(name), own) for name, own in given.items()]
+        items = [(str(name), station) for name, station in given.items()]
     else:
-        items = [("", own) for own in ([given] if isinstance(given, Station) else given)]
+        items = [("", station) for station in ([given] if isinstance(given, Station) else given)]
     found: dict[str, GroundStation] = {}
     for name, station in items:
         if isinstance(station, str):
@@ -48,7 +48,7 @@ def named_stations(given: Stations) -> dict[str, GroundStation]:
 def passes(
     name: str, station: GroundStation, mask: float, orbit: Orbit, span: Span
 ) -> Iterator[TimelineEvent]:
-    """The spans in which the spacecraft is more than `mask` radians above the horizon.
+    """Yield the spans in which the spacecraft is more than `mask` radians above the horizon.
 
     The caller has checked the Earth orientation.
     """
@@ -57,14 +57,14 @@ def passes(
     if not spans:
         return
     search = Search(lambda times: station._elevation(orbit.states(times)), np.empty(0), span)
-    starts, stops = np.array([(own.start.tai_ns, own.stop.tai_ns) for own in spans]).T
+    starts, stops = np.array([(each.start.tai_ns, each.stop.tai_ns) for each in spans]).T
     tops = search.signal(Times(np.clip(search.summits(starts, stops), starts, stops)))
-    for own, top in zip(spans, tops.tolist(), strict=True):
-        yield replace(event_within(span, "pass", name, own), highest_elevation=top)
+    for visible, top in zip(spans, tops.tolist(), strict=True):
+        yield replace(event_within(span, "pass", name, visible), highest_elevation=top)
 
 
 def _station_at(place: str) -> GroundStation:
-    cells = place.strip("[]() ").split(",")
+    cells = place.replace("\N{MINUS SIGN}", "-").strip().strip("[]()").split(",")
     if len(cells) not in (2, 3):
         raise BoxwingError("give LAT,LON,HEIGHT in degrees and metres, such as 43.56,1.48,150.")
     names = "the latitude", "the longitude", "the height"
