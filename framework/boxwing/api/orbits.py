@@ -1,13 +1,12 @@
 """What may stand for an orbit in a call, its description, and its way back to Orekit."""
 
 import os
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Iterable
 
 from boxwing.analysis.base.request import Request
 from boxwing.analysis.orbit.reading import read_orbit
-from boxwing.formats.base.text import PathLike
 from boxwing.model.base.display import presenters
+from boxwing.model.base.paths import PathLike, path_tuple
 from boxwing.model.orbit.description import OrbitDescription
 from boxwing.model.orbit.orbit import Orbit
 from boxwing.model.time.durations import Duration
@@ -16,7 +15,7 @@ from boxwing.orekit.data.earth_orientation import MissingEop
 from boxwing.orekit.orbit.ephemeris import bounded_propagator
 from boxwing.orekit.runtime.jvm import Java
 
-OrbitLike = Orbit | PathLike | Sequence[PathLike] | Java
+OrbitLike = Orbit | PathLike | Iterable[PathLike] | Java
 """An `Orbit`, an orbit file, several files to join, or an Orekit propagator."""
 
 
@@ -53,10 +52,9 @@ def describe_orbit(
 def read_if_files(
     orbit: OrbitLike, satellite: str | Iterable[str], missing_eop: MissingEop = "error"
 ) -> Java:
-    """Anything that is not a path is left as it is."""
-    paths: Sequence[Any] = orbit if isinstance(orbit, list | tuple) else [orbit]
-    if paths and all(isinstance(path, str | os.PathLike) for path in paths):
-        return read_orbit(paths, satellite=satellite, missing_eop=missing_eop)
+    """Read a path, or any iterable of paths. An orbit or a propagator is left as it is."""
+    if isinstance(orbit, os.PathLike | Iterable):
+        return read_orbit(path_tuple(orbit, "orbit"), satellite=satellite, missing_eop=missing_eop)
     return orbit
 
 

@@ -2,7 +2,7 @@
 
 import datetime
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping, Set, ValuesView
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Self
@@ -146,7 +146,7 @@ def as_typed(value: Any) -> Any:
         return Section.of({str(key): as_typed(own) for key, own in value.items()}, "the study")
     if isinstance(value, np.ndarray | np.generic):
         return as_typed(value.tolist())
-    if isinstance(value, list | tuple | range):
+    if isinstance(value, list | tuple | range | Set | Iterator | ValuesView):
         return [as_typed(item) for item in value]
     if isinstance(value, datetime.timedelta):
         return value.total_seconds()
