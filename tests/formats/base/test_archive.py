@@ -41,6 +41,16 @@ PACKINGS = {
     "bz2": bz2.compress,
     "xz": xz,
     "zip": lambda own: zipped({"d/a": own, "__MACOSX/._a": "x", "README.txt": "x"}),
+    "checksums": lambda content: zipped(
+        {
+            "MD5SUMS": f"{'0a' * 16}  a\n",
+            "SHA256SUMS.txt": "x",
+            "sums": f"# Made today\r\n{'1B' * 32} *a\r\nSHA1 (a) = {'2c' * 20}\r\n",
+            "LICENSE": "x",
+            "guide.pdf": b"%PDF\0",
+            "manifest.csv": content,
+        }
+    ),
     "bzip2 in a zip": lambda own: zipped({"a": own}, zipfile.ZIP_BZIP2),
     "tar.xz": lambda own: xz(tarred({"a": own, "a.HDR": b"x"})),
     "Z in a tar": lambda own: tarred({"a.Z": unix_compress.compress(own)}),

@@ -18,12 +18,24 @@ MAX_BYTES = 512 * 2**20
 _MOST_MEMBERS = 1000
 _MOST_LAYERS = 4
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
-# Hidden files, as macOS adds, and those that only describe the data beside them.
-_NO_DATA = re.compile(r"\..*|readme(\.\w+)?|.*\.(hdr|lbl|md5|sha1|sha256|sha512)", re.I)
+# These names are of hidden files, as macOS adds, and of files that only describe the data.
+_NO_DATA = re.compile(
+    r"""\..* | thumbs\.db | desktop\.ini | readme(\.\w+)?
+    | (readme[-_].* | licen[cs]e | copying | copyright | notice | citation | changelog | manifest)
+      (\.(txt|md|rst|cff))?
+    | .*\.(hdr|lbl|md5|sha\d*|sfv|sig|pdf|html?|png|jpe?g)
+    | ((md5|sha\d*|b2|ck|check)sums?)(\.\w+)?""",
+    re.I | re.X,
+)
+# A list of checksums may have any name. Its lines are as md5sum or BSD's md5 writes them.
+_CHECKSUM = re.compile(
+    rb"[0-9a-f]{32,128}([ \t]+\S.*)?|(md5|sha|blake)[\w-]* ?\(.+\) ?= ?[0-9a-f]{32,128}", re.I
+)
+_LONGEST_CHECKSUM_LIST = 2**20
 
 
 def is_workbook(content: bytes) -> bool:
-    """Whether it is an .xlsx file, which is a zip that holds a workbook."""
+    """Return whether it is an .xlsx file, which is a zip that holds a workbook."""
     if not content.startswith(_ZIP):
         return False
     try:
@@ -34,36 +46,37 @@ def is_workbook(content: bytes) -> bool:
 
 
 def is_archive(content: bytes) -> bool:
-    """Whether it is a tar or a zip of files, once any compression is off."""
+    """Return whether it is a tar or a zip of files, once any compression is off."""
     if content.startswith(_ZIP):
         return not is_workbook(content)
     return content.startswith((b"ustar\0", b"ustar  \0"), 257)
 
 
 def members(content: bytes, max_bytes: int = MAX_BYTES) -> Iterator[tuple[str, bytes]]:
-    """Each data file's own name and plain bytes, also from the archives inside this one.
+    """Yield each data file's name and plain bytes, also from the archives inside this one.
 
     What is no archive comes back as it is, with no name.
     """
     waiting, count, size = [("", content, 0)], 0, 0
     while waiting:
-        name, own, depth = waiting.pop()
-        if not is_archive(own):
-            yield name, own
+        name, member, depth = waiting.pop()
+        if not is_archive(member):
+            yield name, member
             continue
         if depth == _MOST_LAYERS:
             raise BoxwingError("it holds archives within archives, many times over. Unpack it.")
-        for path, packed in reversed(entries(own, max_bytes)):
+        for path, packed in reversed(entries(member, max_bytes)):
             name = PurePosixPath(path).name
-            plain = b"" if _NO_DATA.fullmatch(name) else decompressed(packed, max_bytes)
+            is_data = not _NO_DATA.fullmatch(name)
+            plain = decompressed(packed, max_bytes) if is_data else b""
             count, size = count + 1, size + max(len(plain), len(packed))
             _check(count, size, max_bytes)
-            if not _NO_DATA.fullmatch(name):
+            if is_data and not _is_checksum_list(plain):
                 waiting.append((name, plain, depth + 1))
 
 
 def entries(content: bytes, max_bytes: int) -> list[tuple[str, bytes]]:
-    """The path and bytes of every plain file in a tar or a zip, as it is stored."""
+    """Return the path and bytes of every plain file in a tar or a zip, as it is stored."""
     try:
         if content.startswith(_ZIP):
             with zipfile.ZipFile(io.BytesIO(content)) as zipped:
@@ -79,6 +92,13 @@ def entries(content: bytes, max_bytes: int) -> list[tuple[str, bytes]]:
         raise BoxwingError(
             "the archive is damaged, cut short or locked. Get the file again."
         ) from None
+
+
+def _is_checksum_list(content: bytes) -> bool:
+    if len(content) > _LONGEST_CHECKSUM_LIST:
+        return False
+    lines = [line for line in map(bytes.strip, content.splitlines()) if line[:1] not in (b"", b"#")]
+    return bool(lines) and all(map(_CHECKSUM.fullmatch, lines))
 
 
 def _unzipped(zipped: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
