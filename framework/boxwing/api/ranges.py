@@ -37,9 +37,12 @@ def read_ranges(
     earthquakes. Its modifiers are the troposphere, the Shapiro delay and the reflector's range
     correction. To add the reflector's lever arm, call `Configuration.refer_to("laser", ranges)`.
 
-    `stations` are SINEX and BLQ files. Those in your data folder are used too. `mission` says which
-    satellite's ranges to read, and gives the range correction unless `reflector` names a table of
-    corrections. By default it is the installed mission that the files name.
+    `stations` are SINEX and BLQ files. Those in your data folder are used too. An item such as
+    "9998=7237" says that the ranges of code 9998 are from station 7237.
+
+    `mission` says which satellite's ranges to read, and gives the range correction unless
+    `reflector` names a table of corrections. By default it is the installed mission that the files
+    name.
 
     `sigma` is each range's standard deviation in metres. `satellite` is your Orekit
     `ObservableSatellite`, and `context` is your `DataContext`.

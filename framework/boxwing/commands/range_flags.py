@@ -19,7 +19,8 @@ Stations = Annotated[
         "--stations",
         "FILE",
         "A SINEX file of station positions, eccentricities or post-seismic models, or a BLQ "
-        "file of ocean loading. Repeat the flag for more files.",
+        "file of ocean loading. In place of a file, 9998=7237 says that the ranges of code 9998 "
+        "are from station 7237. Repeat the flag for more.",
     ),
 ]
 Reflector = Annotated[

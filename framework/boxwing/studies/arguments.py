@@ -10,6 +10,7 @@ from typing import Annotated, Any, get_args, get_origin
 import pydantic
 import typer
 
+from boxwing.analysis.tracking.station_aliases import is_alias
 from boxwing.commands.catalogue import RunnableCommand
 from boxwing.formats.base.yaml_file import read_yaml
 from boxwing.host.report import YamlInput, is_written
@@ -70,7 +71,11 @@ class Arguments:
             return Output(str(value))
         if isinstance(value, list):
             return [self._resolved(item, parameter, place) for item in value]
-        return self._inputs.named(value, place) if isinstance(value, Path) else value
+        if not isinstance(value, Path):
+            return value
+        if parameter.name == "stations" and is_alias(value):
+            return str(value)
+        return self._inputs.named(value, place)
 
 
 def _is_xml(name: str) -> bool:

@@ -1,9 +1,10 @@
 """Find the station files, among those given and in the user's data, and know each by content."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from pathlib import Path
 
-from boxwing.formats.base.text import PathLike, contents, text_of
+from boxwing.formats.base.recognised import recognised
+from boxwing.formats.base.text import PathLike, text_of
 from boxwing.formats.tracking.blq import is_blq, read_blq
 from boxwing.formats.tracking.crd import is_crd
 from boxwing.formats.tracking.sinex import is_sinex, read_sinex
@@ -11,7 +12,7 @@ from boxwing.model.base.data_files import DATA_VARIABLE, DataFile, files_in, use
 from boxwing.model.base.data_kinds import KINDS, STATIONS
 from boxwing.model.base.data_reading import FileInUse, read_file
 from boxwing.model.base.data_use import uses
-from boxwing.model.base.errors import BoxwingError, located
+from boxwing.model.base.errors import BoxwingError, located, warn
 from boxwing.model.time.times import ALWAYS
 from boxwing.model.tracking.station_catalogue import StationCatalogue
 from boxwing.model.tracking.stations import StationFile
@@ -20,32 +21,23 @@ from boxwing.orekit.runtime.context_files import own_context_files
 HOW_TO_GIVE = f"give it with --stations (in Python, stations=), or put it in {DATA_VARIABLE}"
 POSITIONS = "the SLRF2020 file of positions and velocities from the ILRS (ilrs.gsfc.nasa.gov)"
 ECCENTRICITIES = "ecc_xyz.snx or ecc_une.snx from the ILRS (ilrs.gsfc.nasa.gov)"
-POST_SEISMIC = "ITRF2020-psd-slr.snx from the ITRF (itrf.ign.fr)"
 OCEAN_LOADING = "a BLQ file from the Onsala ocean loading service (barre.oso.chalmers.se/loading)"
 
 # Station files are under a megabyte. A larger file in the data folder is read only by its name.
 _MOST_SNIFFED = 8 * 2**20
 
 
-def texts_in(paths: Iterable[PathLike]) -> Iterator[tuple[str, str]]:
-    """The name and text of each file, and of each member of an archive."""
-    for path in paths:
-        with located(path):
-            if not (members := contents(path)):
-                raise BoxwingError("the archive holds no data file.")
-        for member, content in members:
-            with located(name := f"{path}: {member}" if member else str(path)):
-                text = text_of(content)
-            yield name, text
-
-
 def station_catalogue(paths: Iterable[PathLike]) -> StationCatalogue:
     """The files given come before those in the user's data, and in each group the newest first."""
     given = []
-    for name, text in texts_in(paths):
-        if not (found := _parsed(text, name)):
-            raise BoxwingError(f"{name}: {_unusable(text)}")
-        given += found
+    for path in paths:
+        for name, _, text in recognised(path, _require_station_file):
+            if not (found := _parsed(text, name)):
+                raise BoxwingError(
+                    f"{name}: this file holds no position, eccentricity, post-seismic model or "
+                    "ocean loading of a laser station. Leave it out."
+                )
+            given += found
     files = [*_newest_first(given), *_newest_first(_in_user_data())]
     if not any(file.solutions for file in files):
         raise BoxwingError(
@@ -56,9 +48,9 @@ def station_catalogue(paths: Iterable[PathLike]) -> StationCatalogue:
 
 
 def station_candidates() -> list[DataFile]:
-    """The files in the user's data that may be station files."""
-    own = files_in(user_folder(), STATIONS, "user")
-    return [*filter(_may_be_one, own), *own_context_files(STATIONS)]
+    """Return the files in the user's data that may be station files."""
+    in_folder = files_in(user_folder(), STATIONS, "user")
+    return [*filter(_may_be_one, in_folder), *own_context_files(STATIONS)]
 
 
 def _parsed(text: str, name: str) -> list[StationFile]:
@@ -68,15 +60,14 @@ def _parsed(text: str, name: str) -> list[StationFile]:
     return [f for f in files if f.solutions or f.eccentricities or f.relaxations or f.loadings]
 
 
-def _unusable(text: str) -> str:
-    if is_sinex(text):
-        return (
-            "this SINEX file holds no position, eccentricity or post-seismic model of a laser "
-            "station. Leave it out."
-        )
+def _require_station_file(text: str) -> None:
+    if is_sinex(text) or is_blq(text):
+        return
     if is_crd(text):
-        return "this file holds ranges, not stations. Give it with --ranges."
-    return "this is no station file. Give SINEX, which starts with %=SNX, or ocean loading in BLQ."
+        raise BoxwingError("this file holds ranges, not stations. Give it with --ranges.")
+    raise BoxwingError(
+        "this is no station file. Give SINEX, which starts with %=SNX, or ocean loading in BLQ."
+    )
 
 
 def _newest_first(files: Iterable[StationFile]) -> list[StationFile]:
@@ -97,14 +88,20 @@ def _in_user_data() -> list[StationFile]:
 
 def _read(file: DataFile) -> tuple[FileInUse, str] | None:
     """A folder holds all sorts of files. Only one that is named as a station file must be sound."""
+    is_named_as_one = STATIONS.is_usual(file.name)
     try:
         with located(file.place):
             use, content = read_file(file)
-            return use, text_of(content)
+            text = text_of(content)
     except BoxwingError:
-        if STATIONS.is_usual(file.name):
+        if is_named_as_one:
             raise
         return None
+    if is_named_as_one and not (is_sinex(text) or is_blq(text)):
+        warn(
+            f"{file.place} is neither SINEX nor BLQ, so it is not used. Get it again, or remove it."
+        )
+    return use, text
 
 
 def _may_be_one(file: DataFile) -> bool:

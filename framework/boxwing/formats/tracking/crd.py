@@ -17,11 +17,6 @@ from boxwing.model.base.units import SPEED_OF_LIGHT
 from boxwing.model.base.vectors import Floats
 from boxwing.model.tracking.normal_points import Pass
 
-NOT_CRD = (
-    "it has no 'H1 CRD' record, so it holds no laser ranges. Give normal points in the CRD format, "
-    "such as an .npt or .np2 file of the ILRS."
-)
-
 _OPENING = re.compile(r"^\W*h1\s+crd\s", re.I | re.M)
 # These are UTC from the US Naval Observatory, GPS and the BIH, and a station's own (section 1.2).
 _COMMON_UTC, _STATION_UTC = (3, 4, 7), range(10, 100)
@@ -46,10 +41,19 @@ def is_crd(text: str) -> bool:
     return _OPENING.search(text) is not None
 
 
+def require_crd(text: str) -> None:
+    """Refuse a text that is not CRD, without naming its file."""
+    if not is_crd(text):
+        raise BoxwingError(
+            "it has no 'H1 CRD' record, so it holds no laser ranges. Give normal points in the CRD "
+            "format, such as an .npt or .np2 file of the ILRS."
+        )
+
+
 def read_crd(text: str, name: str) -> list[Pass]:
     """Return every pass that holds ranges. One that cannot be used has a `fault`."""
-    if not is_crd(text):
-        raise BoxwingError(f"{name}: {NOT_CRD}")
+    with located(name):
+        require_crd(text)
     sessions = sessions_in(text, name)
     return [_pass(each) for each in sessions if each.records["11"] or each.records["10"]]
 

@@ -13,11 +13,19 @@ from functools import lru_cache
 import numpy as np
 
 from boxwing.formats.base.text import number, numbered_lines
+from boxwing.formats.tracking.sinex_frame import model_edition, named_frame, solution_frame
 from boxwing.model.base.errors import BoxwingError, located, quoted
 from boxwing.model.base.vectors import Floats, norm
 from boxwing.model.orbit.bodies import EARTH
 from boxwing.model.time.times import ALWAYS, Instant, Span
-from boxwing.model.tracking.stations import YEAR, Eccentricity, Relaxation, Solution, StationFile
+from boxwing.model.tracking.stations import (
+    YEAR,
+    Eccentricity,
+    Frame,
+    Relaxation,
+    Solution,
+    StationFile,
+)
 
 _DATE = re.compile(r"(\d\d|\d{4}):(\d{3}):(\d{5})", re.ASCII)
 # Laser stations have numbers. Those of other techniques have letters, and are passed over.
@@ -27,35 +35,41 @@ _RELAXATION = re.compile(r"([AT])(EXP|LOG)_([ENUH])")
 _AXES = {"E": "EAST", "N": "NORTH", "U": "UP", "H": "UP"}
 _UNITS = {"STA": ("m",), "VEL": ("m/y", "m/yr")}
 _BLOCKS = ("SOLUTION/EPOCHS", "SOLUTION/ESTIMATE", "SITE/ECCENTRICITY")
+_REFERENCE = "FILE/REFERENCE"
+_OPEN = "00:000:00000"
 _OFF_THE_GROUND = 30_000.0  # m, from the equatorial radius
 
 _Line = tuple[str, str]
-"""Its place and its text."""
+"""A line is its place and its text."""
 
 
 def is_sinex(text: str) -> bool:
-    """Whether it starts with the format's header line."""
+    """Return whether it starts with the format's header line."""
     return text.lstrip().startswith("%=SNX")
 
 
 def read_sinex(text: str, name: str) -> list[StationFile]:
-    """One for each file, if several were joined."""
-    files = []
-    for header, blocks in _documents(text, name):
-        with located(header[0]):
-            created = _instant(date[0]) if (date := _DATE.search(header[1])) else None
-        estimates = [(place, _words(place, line, 9)) for place, line in blocks["SOLUTION/ESTIMATE"]]
-        estimates = [(place, words) for place, words in estimates if _CODE.fullmatch(words[2])]
-        files.append(
-            StationFile(
-                name,
-                created,
-                _solutions(estimates, blocks["SOLUTION/EPOCHS"]),
-                _eccentricities(blocks["SITE/ECCENTRICITY"]),
-                _relaxations(estimates),
-            )
-        )
-    return files
+    """Return one for each file, since several may have been joined."""
+    return [_station_file(name, header, blocks) for header, blocks in _documents(text, name)]
+
+
+def _station_file(name: str, header: _Line, blocks: dict[str, list[_Line]]) -> StationFile:
+    # The header's dates are of the file's creation, its first data and its last data.
+    created_text, _, last_text, *_ = *(date[0] for date in _DATE.finditer(header[1])), *[_OPEN] * 3
+    estimates = [(place, _words(place, line, 9)) for place, line in blocks["SOLUTION/ESTIMATE"]]
+    estimates = [(place, words) for place, words in estimates if _CODE.fullmatch(words[2])]
+    frame = named_frame([line for _, line in blocks[_REFERENCE]])
+    solutions = _solutions(estimates, blocks["SOLUTION/EPOCHS"], frame)
+    relaxations, edition = _relaxations(estimates), None
+    with located(header[0]):
+        created = _instant(created_text)
+        if relaxations:
+            dates = [date for date in (created, _instant(last_text)) if date is not None]
+            # A model in one file with the positions is of their frame.
+            frames = (each.frame for station in solutions.values() for each in station)
+            edition = model_edition(frame or next(frames, None), dates)
+    eccentricities = _eccentricities(blocks["SITE/ECCENTRICITY"])
+    return StationFile(name, created, solutions, eccentricities, relaxations, model_edition=edition)
 
 
 def _documents(text: str, name: str) -> Iterator[tuple[_Line, dict[str, list[_Line]]]]:
@@ -75,7 +89,7 @@ def _documents(text: str, name: str) -> Iterator[tuple[_Line, dict[str, list[_Li
             header = header or (place, line)
         elif re.fullmatch(r"[-+][A-Z_]+/[A-Z_]+( .*)?", line):
             block = line[1:].split()[0] if line[0] == "+" else ""
-        elif block in _BLOCKS and not line.startswith("*"):
+        elif block in (*_BLOCKS, _REFERENCE) and not line.startswith("*"):
             blocks[block].append((place, line))
     if header:
         raise BoxwingError(f"{place}: the file is cut short, with no %ENDSNX line. Get it again.")
@@ -91,7 +105,7 @@ def _words(place: str, line: str, count: int) -> list[str]:
 
 
 def _solutions(
-    estimates: list[tuple[str, list[str]]], epochs: list[_Line]
+    estimates: list[tuple[str, list[str]]], epochs: list[_Line], named: Frame | None
 ) -> dict[str, list[Solution]]:
     spans = {}
     for place, line in epochs:
@@ -110,15 +124,17 @@ def _solutions(
                 if kind.startswith("STA") or key not in firsts:
                     firsts[key] = place, _dated(epoch)
     found = defaultdict(list)
-    for key, own in values.items():
+    for key, components in values.items():
         place, reference = firsts[key]
         with located(f"{place}: station {key[0]}"):
-            position = _vector(own, "STA")
-            velocity = _vector(own, "VEL") / YEAR if len(own) > 3 else None
+            position = _vector(components, "STA")
+            velocity = _vector(components, "VEL") / YEAR if len(components) > 3 else None
         # A file may hold zeros for a station that is still to be surveyed.
         if abs(norm(position) - EARTH.radius) < _OFF_THE_GROUND:
-            span = spans.get(key, ALWAYS)
-            found[key[0]].append(Solution(key[1], span, reference, position, velocity))
+            span, frame = spans.get(key, ALWAYS), solution_frame(named, reference)
+            found[key[0]].append(
+                Solution(key[1], span, reference, position, velocity, frame, place)
+            )
     return dict(found)
 
 
@@ -161,9 +177,9 @@ def _relaxations(estimates: list[tuple[str, list[str]]]) -> dict[str, list[Relax
                 terms[key][named[1]].append(number(value, kind))
             places[key] = place
     found: dict[str, list[Relaxation]] = defaultdict(list)
-    for key, own in terms.items():
+    for key, term in terms.items():
         code, point, earthquake, shape, axis = key
-        if len(own["A"]) != len(own["T"]) or min(own["T"]) <= 0.0:
+        if len(term["A"]) != len(term["T"]) or min(term["T"]) <= 0.0:
             raise BoxwingError(
                 f"{places[key]}: each post-seismic amplitude of station {code} needs a relaxation "
                 "time above zero. Get the file again."
@@ -171,7 +187,7 @@ def _relaxations(estimates: list[tuple[str, list[str]]]) -> dict[str, list[Relax
         # The times are in years, although the ITRF's files give their unit as 'm'.
         found[code] += [
             Relaxation(point, earthquake, shape, axis, amplitude, years * YEAR)
-            for amplitude, years in zip(own["A"], own["T"], strict=True)
+            for amplitude, years in zip(term["A"], term["T"], strict=True)
         ]
     return dict(found)
 
@@ -190,7 +206,7 @@ def _dated(text: str) -> Instant:
 
 @lru_cache(maxsize=4096)
 def _instant(text: str) -> Instant | None:
-    """None for all zeros, which leave a span open."""
+    """Return the date, or None for all zeros, which leave a span open."""
     date = _DATE.fullmatch(text)
     year, day, second = map(int, date.groups()) if date else (0, 999, 0)
     if not (year or day or second):

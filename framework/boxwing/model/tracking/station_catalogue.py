@@ -6,6 +6,7 @@ from typing import TypeVar
 from boxwing.model.base.vectors import norm
 from boxwing.model.orbit.bodies import EARTH
 from boxwing.model.time.times import Instant, Span
+from boxwing.model.tracking.post_seismic import matching_models
 from boxwing.model.tracking.stations import (
     Eccentricity,
     Loading,
@@ -22,31 +23,42 @@ _SAME_LOADING = 10_000.0
 
 
 class StationCatalogue:
-    """Of each kind, a station takes everything from the first file that has it."""
+    """A station takes all its values of one kind from the first file that has any."""
 
     def __init__(self, files: Sequence[StationFile]) -> None:
         self.files = files
         self._sites: dict[tuple[Solution, Eccentricity | None], Site] = {}
 
     def site(self, code: str, name: str, occupancy: str, instant: Instant) -> Site | None:
-        """The same object for as long as nothing changes, or None for an unknown station."""
+        """Return the same object for as long as nothing changes, or None for an unknown station."""
         if not (solutions := _first(file.solutions.get(code) for file in self.files)):
             return None
         eccentricity = min(
             _first(file.eccentricities.get(code) for file in self.files),
             # The date decides first: stations are slow to change the occupancy that they write.
-            key=lambda own: (seconds_outside(own.span, instant), own.occupancy != occupancy),
+            key=lambda candidate: (
+                seconds_outside(candidate.span, instant),
+                candidate.occupancy != occupancy,
+            ),
             default=None,
         )
         # An eccentricity is from one marker. Solutions are dated by their first and last data,
         # so a date between two, or after the last, takes the nearest.
-        marked = [own for own in solutions if eccentricity and own.point == eccentricity.point]
+        marked = [
+            candidate
+            for candidate in solutions
+            if eccentricity and candidate.point == eccentricity.point
+        ]
         solution = min(
             marked or solutions,
-            key=lambda own: (seconds_outside(own.span, instant), abs(own.epoch - instant)),
+            key=lambda candidate: (
+                seconds_outside(candidate.span, instant),
+                abs(candidate.epoch - instant),
+            ),
         )
         if (key := (solution, eccentricity)) not in self._sites:
-            terms = _first(file.relaxations.get(code) for file in self.files)
+            models = matching_models(solution, self.files)
+            terms = _first(file.relaxations.get(code) for file in models)
             self._sites[key] = Site(
                 code,
                 solution,
@@ -57,7 +69,7 @@ class StationCatalogue:
         return self._sites[key]
 
     def _loading(self, names: set[str], solution: Solution) -> Loading | None:
-        """By its place if the file gives one, since the names in a BLQ file are anyone's choice."""
+        """Find the loading by its place if the file gives one, since anyone may choose a name."""
         up = up_north_east(solution.position)[0]
 
         def distance(loading: Loading) -> float:
@@ -66,15 +78,18 @@ class StationCatalogue:
             return float(norm(loading.direction - up)) * EARTH.radius
 
         near = _first(
-            [own for own in file.loadings if distance(own) <= _SAME_LOADING] for file in self.files
+            [candidate for candidate in file.loadings if distance(candidate) <= _SAME_LOADING]
+            for file in self.files
         )
         return min(
-            near, key=lambda own: (own.name.upper() not in names, distance(own)), default=None
+            near,
+            key=lambda candidate: (candidate.name.upper() not in names, distance(candidate)),
+            default=None,
         )
 
 
 def seconds_outside(span: Span, instant: Instant) -> float:
-    """How long before or after a span an instant is. Zero within it."""
+    """Return how long before or after a span an instant is, or zero within it."""
     return max(span.start - instant, instant - span.stop, 0.0)
 
 

@@ -13,6 +13,24 @@ YEAR = 365.25 * 86_400.0
 _POLE = np.array([0.0, 0.0, 1.0])
 
 
+@dataclass(frozen=True)
+class Frame:
+    """An edition of a terrestrial reference frame, such as SLRF2020."""
+
+    series: str
+    year: int
+    is_stated: bool
+    """Whether the file says that it is this frame. If not, that was inferred."""
+
+    @property
+    def is_itrf(self) -> bool:
+        """Whether it is the ITRF, or the SLRF, which only adds stations to the ITRF."""
+        return self.series in ("ITRF", "SLRF")
+
+    def __str__(self) -> str:
+        return f"{self.series}{self.year}"
+
+
 @dataclass(frozen=True, eq=False)
 class Solution:
     """A marker's Earth-fixed position at `epoch` and its velocity, in SI, between two jumps."""
@@ -23,6 +41,9 @@ class Solution:
     epoch: Instant
     position: Floats
     velocity: Floats | None
+    frame: Frame | None
+    place: str
+    """Its file and line, for messages."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +99,8 @@ class StationFile:
     eccentricities: Mapping[str, Sequence[Eccentricity]] = field(default_factory=dict)
     relaxations: Mapping[str, Sequence[Relaxation]] = field(default_factory=dict)
     loadings: Sequence[Loading] = ()
+    model_edition: int | None = None
+    """The year of the ITRF that `relaxations` belong to, or None if there are none."""
 
 
 @dataclass(frozen=True, eq=False)
