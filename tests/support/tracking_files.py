@@ -2,9 +2,11 @@
 
 import datetime
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
+CASES = Path(__file__).parents[1] / "cases/laser"
 SENTINEL_3A = "sentinel3a  1601101 8010    41335"
 SENTINEL_3B = "sentinel3b  1803901 8011    43437"
 WEATHER = (1002.5, 285.0, 60.0)
@@ -28,9 +30,9 @@ class Station:
 def crd_pass(
     start, points, *, station="7001", name="TEST", target=SENTINEL_3A, version=1, event=2,
     weather=None, wavelengths=None, scale=4, occupancy="01 01", release=0, refraction=0,
-    centre=0, delay=1, range_type=2, quality=0, more=(),
+    centre=0, delay=1, range_type=2, quality=0, more=(), end=None,
 ):  # fmt: skip
-    """From H1 to H8. `start` is ISO text.
+    """From H1 to H8. `start` is ISO text, and `end` is the six fields of H4.
 
     A point is the second of day and the time of flight, then any configuration. `weather` has
     rows of the second of day and three readings; by default, one `WEATHER` at the first point.
@@ -42,7 +44,7 @@ def crd_pass(
         f"H1 CRD {version:2} {date[:13]}",
         f"H2 {name:10} {station} {occupancy} {scale:2}" + " ILRS" * two,
         f"H3 {target} 0 1" + " 1" * two,
-        f"H4  1 {date} {date} {flags}",
+        f"H4  1 {date} {end or date} {flags}",
         *(f"C0 0 {nm:.3f} {system}" for system, nm in (wavelengths or {"std": 532.0}).items()),
         *more,
     ]
@@ -72,8 +74,8 @@ def _estimate(index, kind, code, point, solution, epoch, unit, value):
     )
 
 
-def positions_sinex(stations, created="25:001:00000"):
-    """Several stations of one code are its solutions."""
+def positions_sinex(stations, created="25:001:00000", reference=("OUTPUT SLRF2020",)):
+    """Several stations of one code are its solutions. `reference` fills FILE/REFERENCE."""
     epochs, estimates = [], []
     for number, own in enumerate(stations, start=1):
         epochs.append(f" {own.code} {own.point:>2} {number:4} C {own.start} {own.stop} {OPEN}")
@@ -81,7 +83,8 @@ def positions_sinex(stations, created="25:001:00000"):
             for axis, value in zip("XYZ", vector or (), strict=False):
                 row = prefix + axis, own.code, own.point, number, "15:001:00000", unit, value
                 estimates.append(_estimate(len(estimates) + 1, *row))
-    return sinex({"SOLUTION/EPOCHS": epochs, "SOLUTION/ESTIMATE": estimates}, created)
+    blocks = {"SOLUTION/EPOCHS": epochs, "SOLUTION/ESTIMATE": estimates}
+    return sinex(blocks | {"FILE/REFERENCE": [f" {line}" for line in reference]}, created)
 
 
 def eccentricities_sinex(stations, axes="XYZ", occupancies=None):
@@ -121,7 +124,7 @@ def blq(places, size=0.01):
 def reflector_table(millimetres, wavelength=532.0):
     """`millimetres` is a function of the azimuth and of the angle from the axis, in degrees."""
     rows = [
-        f"{azimuth:6.1f}" + "".join(f"{millimetres(azimuth, z):8.2f}" for z in range(0, 91, 30))
+        f"{azimuth:6.1f}" + "".join(f" {millimetres(azimuth, z):7.2f}" for z in range(0, 91, 30))
         for azimuth in range(0, 361, 90)
     ]
     head = ["  90.0   DAZI", "   0.0  90.0  30.0   ZEN1 / ZEN2 / DZEN", f"{wavelength}  WAVELENGTH"]
