@@ -142,7 +142,7 @@ def test_an_sp3_position_of_zeros_is_a_missing_sample(saved):
         (lambda: "<html>Please log in</html>", "not an orbit file .* starts with '<html>"),
         (lambda: bytes(range(256)), "binary file"),
         (lambda: gzip.compress(sp3().encode())[:-40], "gzip data is damaged"),
-        (lambda: sp3().replace(" GPS ", " ccc "), "names no time scale"),
+        (lambda: sp3().replace(" GPS ", " UT1 "), "line 4: time scale 'UT1' is not supported"),
         (lambda: oem().replace("EME2000", "MCI"), "frame 'MCI' is not supported"),
         (lambda: oem().replace("= EARTH", "= MARS"), "line 4: central body 'MARS'"),
         (lambda: without_line(oem(), "TIME_SYSTEM"), "gives no TIME_SYSTEM"),

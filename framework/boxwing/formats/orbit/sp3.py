@@ -1,4 +1,4 @@
-"""SP3-c and SP3-d precise orbits (Hilla, "The Extended Standard Product 3 Orbit Format").
+"""SP3 precise orbits, versions a to d (Hilla, "The Extended Standard Product 3 Orbit Format").
 
 Orekit's parser refuses real files over header fields that do not bear on the orbit.
 """
@@ -8,47 +8,48 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 import numpy as np
 
-from boxwing.formats.base.text import integer, number
+from boxwing.formats.base.text import number
 from boxwing.formats.orbit.orbit_file import FileSamples, OrbitFormat, SampleRows, at_line
+from boxwing.formats.orbit.sp3_header import Lines, Sp3Header, epoch_fields, read_header
 from boxwing.model.base.errors import BoxwingError, quoted
 from boxwing.model.base.vectors import norm
-from boxwing.model.time.time_scales import DAY, SECOND, scale_named
+from boxwing.model.time.time_scales import DAY, SECOND
 from boxwing.model.time.time_text import clock_nanoseconds, day_number
 from boxwing.model.time.times import Instant
 
 _KILOMETRE, _DECIMETRE = 1000.0, 0.1
 _VECTOR_END, _CLOCK_END, _MANEUVER_FLAG = 46, 60, slice(78, 79)
-_INERTIAL = {"GCRF": "GCRF", "ICRF": "ICRF"} | dict.fromkeys(("J2000", "EME00", "EME2K"), "EME2000")
-_EARTH_FIXED = re.compile(r"IT|IG|IER|SLR|DPO|DOR|WGS|ECF|ECEF|UNDEF|$")
 _MISTAKEN_UNITS = {"m/s": 10.0, "km/s": 1e4}
 
 
 @dataclass
 class _Epochs:
-    """Reads each epoch in turn."""
+    """This reads the epochs in turn, and gives each as a day and the nanoseconds into it."""
 
-    scale: str
-    header: tuple[str, str]
+    header: Sp3Header
     count: int = 0
     latest: tuple[int, int] | None = None
     mended: list[int] = field(default_factory=list)
-    """The lines of those that are no dates as they stand."""
+    """The lines of the epochs that are not dates as they stand."""
 
     def read(self, line_number: int, line: str) -> tuple[int, int]:
-        year, month, day, hour, minute, nanoseconds = fields = _epoch_fields(line[1:])
+        year, month, day, hour, minute, nanoseconds = fields = epoch_fields(line[1:].split())
         try:
             reading = day_number(year, month, day), clock_nanoseconds(hour, minute, nanoseconds)
-            if reading[1] >= DAY:  # only a real leap second will do
-                Instant.from_reading(*reading, self.scale)
+            if reading[1] >= DAY:  # Only a real leap second will do.
+                Instant.from_reading(*reading, self.header.scale)
         except BoxwingError:
             if (meant := self._meant(*fields)) is None:
                 raise
             reading = meant
             self.mended.append(line_number)
         self.count, self.latest = self.count + 1, reading
+        if self.header.clock_ahead:
+            return divmod(reading[0] * DAY + reading[1] - self.header.clock_ahead, DAY)
         return reading
 
     def _meant(self, year: int, month: int, day: int, *clock: int) -> tuple[int, int] | None:
@@ -57,9 +58,9 @@ class _Epochs:
         As Orekit does, take the reading that comes one interval after the epoch before.
         """
         with suppress(BoxwingError):
-            interval = number(self.header[1][24:38], "the interval") * SECOND
+            interval = number(self.header.interval, "the interval") * SECOND
             if self.latest is None:
-                first = _epoch_fields(self.header[0][3:31])
+                first = epoch_fields(self.header.first_epoch)
                 due = day_number(*first[:3]) * DAY + clock_nanoseconds(*first[3:]) + 0.0
             else:
                 due = self.latest[0] * DAY + self.latest[1] + interval
@@ -71,23 +72,34 @@ class _Epochs:
 
 
 def _recognises(head: str) -> bool:
-    return re.match(r"\s*#[a-d][PV ]\d{4}", head) is not None
+    return re.match(r"\s*#[a-d][A-Za-z ]\d{4}", head) is not None
 
 
 def _read(text: str) -> list[FileSamples]:
+    """Return each satellite's samples, from each of the files that were joined end to end."""
     lines = [(n, line) for n, line in enumerate(text.split("\n"), start=1) if line.strip()]
-    first = lines[0][1].lstrip()
-    if first[1] not in "cd":
-        raise BoxwingError(f"SP3-{first[1]} names no time scale. Convert it to SP3-c or SP3-d.")
-    scale = next((line[9:12] for _, line in lines if line.startswith("%c")), "ccc").strip()
-    if scale in ("ccc", ""):
-        raise BoxwingError("its first %c line names no time scale. Put GPS, TAI or UTC there.")
-    scale, frame = scale_named(scale), _frame(first[46:51])
-    epochs, doubts = _Epochs(scale, (first, lines[:2][-1][1])), []
-    rows = _records(lines, epochs, with_velocities=first[2] == "V")
-    if (promised := integer(first[32:39], "line 1: the number of epochs")) != epochs.count:
+    starts = [row for row, (_, line) in enumerate(lines) if "#" in line and _recognises(line)]
+    files = (lines[start:stop] for start, stop in pairwise([*starts, len(lines)]))
+    return [samples for file in files for samples in _read_file(file)]
+
+
+def _read_file(lines: Lines) -> Iterator[FileSamples]:
+    header = read_header(lines)
+    epochs, doubts = _Epochs(header), list(header.doubts)
+    end = next((row for row, (_, line) in enumerate(lines) if line[:3].upper() == "EOF"), None)
+    if end is None:
+        _check_last_record(lines, with_velocities=header.has_velocities)
+    elif unused := [line_number for line_number, line in lines[end:] if line[0] == "*"]:
         doubts.append(
-            f"line 1: the SP3 header promises {promised} epochs, but the file holds {epochs.count}."
+            f"line {unused[0]}: the epochs after EOF are not used. If they belong to this orbit, "
+            f"remove the EOF on line {lines[end][0]}."
+        )
+    if not (satellites := _records(lines[:end], epochs)):
+        raise BoxwingError("it holds no position.")
+    if header.epoch_count != epochs.count:
+        doubts.append(
+            f"line {lines[0][0]}: the SP3 header promises {header.epoch_count} epochs, but the "
+            f"file holds {epochs.count}."
         )
     if epochs.mended:
         doubts.append(
@@ -95,17 +107,21 @@ def _read(text: str) -> list[FileSamples]:
             f"24 or day 0. Each of the {len(epochs.mended)} like it is read as one interval after "
             "the epoch before."
         )
-    samples = (
-        _velocities_mended(own.samples((name,), scale, frame, (_KILOMETRE, _DECIMETRE)))
-        for name, own in rows.items()
-    )
-    if not rows:
-        raise BoxwingError("it holds no position.")
-    return [replace(own, doubts=(*doubts, *own.doubts)) for own in samples]
+    for name, rows in satellites.items():
+        samples = rows.samples(_names(name), header.scale, header.frame, (_KILOMETRE, _DECIMETRE))
+        samples = _velocities_mended(samples)
+        yield replace(samples, doubts=(*doubts, *samples.doubts))
+
+
+def _names(identifier: str) -> tuple[str, ...]:
+    """Return the identifier in today's form, and as written. SP3-a has 1 for G01."""
+    if short := re.fullmatch(r"([A-Z]?) ?(\d\d?)", identifier):
+        return tuple(dict.fromkeys((f"{short[1] or 'G'}{int(short[2]):02}", identifier)))
+    return (identifier,)
 
 
 def _velocities_mended(samples: FileSamples) -> FileSamples:
-    """In the unit that the positions show them to have, where that is not the format's."""
+    """Return the samples with their velocities in the unit that the positions show."""
     steps = np.diff(samples.times.tai_ns) / SECOND
     if samples.velocity is None or not len(steps):
         return samples
@@ -121,29 +137,10 @@ def _velocities_mended(samples: FileSamples) -> FileSamples:
     return samples
 
 
-def _frame(field: str) -> str:
-    name = field.strip().upper()
-    if name in _INERTIAL:
-        return _INERTIAL[name]
-    if _EARTH_FIXED.match(name):
-        return "ITRF"
-    raise BoxwingError(
-        f"line 1: coordinate system {quoted(field)} is not known. Columns 47 to 51 should name an "
-        f"ITRF or IGS frame, or one of {', '.join(_INERTIAL)}."
-    )
-
-
-def _records(
-    lines: list[tuple[int, str]], epochs: _Epochs, *, with_velocities: bool
-) -> dict[str, SampleRows]:
+def _records(lines: Lines, epochs: _Epochs) -> dict[str, SampleRows]:
     rows: dict[str, SampleRows] = defaultdict(SampleRows)
     reading, last_position, flagged = None, None, set()
-    end = next((i for i, (_, line) in enumerate(lines) if line.startswith(("EOF", "eof"))), None)
-    if end is None:
-        _check_last_record(*lines[-1], with_velocities=with_velocities)
-    elif any(_recognises(line) or line[0] == "*" for _, line in lines[end:]):
-        raise BoxwingError(f"line {lines[end][0]}: a second SP3 file follows. Give them apart.")
-    for line_number, line in lines[:end]:
+    for line_number, line in lines:
         try:
             if line[0] == "*":
                 reading = epochs.read(line_number, line)
@@ -169,29 +166,19 @@ def _records(
     return rows
 
 
-def _check_last_record(line_number: int, line: str, *, with_velocities: bool) -> None:
-    whole = line[0] == ("V" if with_velocities else "P") and len(line) >= _CLOCK_END
-    if not whole and not line.startswith(("EP", "EV")):
+def _check_last_record(lines: Lines, *, with_velocities: bool) -> None:
+    """Refuse a file with no EOF, unless its last record is whole. Some files have no clocks."""
+    line_number, last = lines[-1]
+    longest = max(len(line.rstrip()) for _, line in lines if line[0] == last[0])
+    whole = last[0] in ("V" if with_velocities else "PV") and len(last) >= min(longest, _CLOCK_END)
+    if not whole and not last.startswith(("EP", "EV")):
         raise BoxwingError(
             f"line {line_number}: the file ends in the middle of a record. Get it again."
         )
 
 
-def _epoch_fields(text: str) -> list[int]:
-    """From the year to the minute, then the nanoseconds."""
-    fields = text.split()
-    if len(fields) != 6:
-        raise BoxwingError(f"{quoted(text.strip())} is not a whole epoch.")
-    seconds = number(fields[5], "the second")
-    if not 0.0 <= seconds < 61.0:
-        raise BoxwingError(f"the second is {seconds:g}.")
-    if (digits := "".join(fields[:5])).isdecimal() and len(digits) < 16:  # the quick way
-        return [*map(int, fields[:5]), round(seconds * SECOND)]
-    return [*(integer(own, "a date field") for own in fields[:5]), round(seconds * SECOND)]
-
-
 def _carries(hour: int, minute: int, nanoseconds: int) -> Iterator[int]:
-    """The nanoseconds into the day, with each field that overflows carried or only set back."""
+    """Yield the nanoseconds into the day, with each overflow carried or only set back."""
     for hours in {hour, hour % 24}:
         for minutes in {minute, minute % 60}:
             for rest in {nanoseconds, nanoseconds % (60 * SECOND)}:
