@@ -134,3 +134,27 @@ def test_bad_input_gets_one_message_and_no_file(cli, saved, flags, cause):
     saved("venus.oem", venus.oem(88))
     assert cause in cli("orbit", flags).error
     assert not list(Path().glob("b.*"))
+
+
+@pytest.mark.parametrize("extension", [".oem", ".sp3", ".csv"])
+@pytest.mark.parametrize("unknown", ["", ", cospar_id: 2020-999A", ", norad_id: 90001"])
+def test_an_orbit_is_of_the_satellite_that_it_was_propagated_from(extension, unknown, cli, saved):
+    cpf = orbit_files.CASES / "probe.cpf"
+    saved("probe.yaml", (orbit_files.CASES / "probe.yaml").read_text().replace(unknown, ""))
+    saved("f.yaml", "{gravity_degree: 2, solid_tides: false, ocean_tides_degree: 0, drag: false}")
+    made = cli(
+        f"propagate probe.yaml --forces f.yaml --duration 10min -o a{extension} --orbit", cpf
+    )
+    for outcome in (made, cli(f"orbit a{extension} --against", cpf)):
+        assert (outcome.status, "warning" in outcome.err) == (0, False), outcome.err
+    saved("other.cpf", cpf.read_text().replace("2099901", "2099801").replace("90001", "90002"))
+    assert "other.cpf is of '90002 / 2020-998A'" in cli(
+        f"orbit other.cpf --against a{extension}"
+    ).err.replace("\n", " ")
+
+
+def test_identifiers_of_different_kinds_do_not_disagree(cli, saved):
+    saved("a.sp3", orbit_files.sp3(satellites=["L51"]))
+    saved("b.sp3", orbit_files.sp3(satellites=["L52"]))
+    assert cli("orbit a.sp3 --against", orbit_files.CASES / "probe.cpf").err == ""
+    assert "a.sp3 is of 'L51', but b.sp3 is of 'L52'" in cli("orbit a.sp3 --against b.sp3").err

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 import boxwing
-from boxwing import BoxwingError, BoxwingWarning
+from boxwing import BoxwingError, BoxwingWarning, Burn, Instant
 from tests.support import orekit
-from tests.support.orbit_files import CASES, errors, sp3
+from tests.support.orbit_files import CASES, TLE, errors, oem, sp3
 from tests.support.orekit import ok
 
 VERSION_A = (CASES / "version-a.sp3").read_text()
@@ -90,3 +90,70 @@ def test_files_joined_end_to_end_are_one_orbit(saved):
 def test_an_inertial_frame_that_is_not_known_is_never_taken_for_the_itrf(saved):
     with pytest.raises(BoxwingError, match="a.sp3: line 1: coordinate system 'ECI' is not known"):
         boxwing.read_orbit(saved("a.sp3", re.sub("ITRF", "ECI ", VERSION_C)))
+
+
+@pytest.mark.filterwarnings("ignore:SP3 has one fixed step")
+@pytest.mark.parametrize("step", [0.1, 1 / 3, 7.3, 10, 60])
+@pytest.mark.parametrize(
+    "start",
+    [
+        "2024-03-01T00:00:00",
+        "2024-03-01T00:00:00 TT",
+        "2024-03-01T00:00:00.5 GPS",
+        "2024-03-02T23:59:11.123456789 TDB",
+    ],
+)
+def test_orekit_propagates_what_is_written_as_one_segment(start, step, saved, tmp_path):
+    orbit = boxwing.read_orbit(saved("a.tle", TLE))
+    result = boxwing.describe_orbit(orbit, start=start, duration=120 * step, step=step)
+    boxwing.write(result, tmp_path / "a.sp3")
+    ephemeris = orekit_ephemeris(tmp_path / "a.sp3")
+    [segment] = ephemeris.getSegments()
+    assert segment.getCoordinates().size() == 121
+    sgp4 = ok.TLEPropagator.selectExtrapolator(ok.TLE(*TLE.splitlines()[1:]))
+    date = orekit.date(Instant.parse(start) + 77 * step)
+    position = ephemeris.getPropagator().propagate(date).getPosition(orekit.gcrf())
+    assert position.distance(sgp4.getPosition(date, orekit.gcrf())) < 0.01
+    header = (tmp_path / "a.sp3").read_text().splitlines()[1]
+    assert (len(header), float(header[24:38])) == (60, pytest.approx(step, abs=1e-8))
+
+
+@pytest.mark.filterwarnings("ignore::boxwing.BoxwingWarning")
+def test_orekit_reads_a_gap_as_the_end_of_a_segment(saved, tmp_path):
+    orbit = boxwing.read_orbit(saved("a.oem", oem([*range(40), *range(100, 130)])))
+    boxwing.write(orbit, tmp_path / "a.sp3")
+    segments = orekit_ephemeris(tmp_path / "a.sp3").getSegments()
+    assert [segment.getCoordinates().size() for segment in segments] == [40, 30]
+
+
+def flagged_minutes(path):
+    [segment] = orekit_ephemeris(path).getSegments()
+    records = enumerate(segment.getCoordinates())
+    return [minute for minute, record in records if record.hasOrbitManeuverEvent()]
+
+
+def test_each_step_with_a_burn_is_flagged_and_keeps_its_flag_when_converted(tmp_path):
+    start = Instant.parse("2024-03-01")
+    burns = [
+        Burn(start + 630.0, (0, 0.02, 0), duration=10.0),
+        Burn(start + 1500.0, (0, 0, 0.5), duration=240.0),
+        Burn(start + 2430.0, (0, 0, 2.0), duration=0.0),
+        Burn(start + 3000.0, (0, 0, 2.0), duration=0.0),
+    ]
+    forces = {"gravity_degree": 8, "solid_tides": False, "ocean_tides_degree": 0}
+    flown = boxwing.mission("s3a").propagate(
+        start=start, duration="1h", step=60, maneuvers=burns, forces=forces
+    )
+    boxwing.write(flown, tmp_path / "a.sp3")
+    boxwing.write(flown, tmp_path / "a.oem")
+    converted = boxwing.describe_orbit(tmp_path / "a.oem", step=60)
+    boxwing.write(converted, tmp_path / "b.sp3")
+    for name in ("a.sp3", "b.sp3"):
+        assert flagged_minutes(tmp_path / name) == [11, 24, 25, 26, 27, 41, 50]
+
+
+@pytest.mark.parametrize("second", [range(31, 61), range(30, 61), range(20, 61)])
+def test_a_join_of_two_files_is_no_maneuver(second, saved, tmp_path):
+    files = saved("a", sp3(velocities=False)), saved("b", sp3(second, velocities=False))
+    boxwing.write(boxwing.read_orbit(files), tmp_path / "c.sp3")
+    assert flagged_minutes(tmp_path / "c.sp3") == []

@@ -1,10 +1,12 @@
 """Tell whose orbit this is, from the names and catalogue numbers in its file."""
 
+import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import Protocol, TypeVar
 
 from boxwing.formats.base.output import one_line
+from boxwing.formats.orbit.own_header import NO_SP3_ID
 from boxwing.host.registry import registry
 from boxwing.host.spacecraft import Spacecraft
 from boxwing.model.base.errors import BoxwingError
@@ -12,6 +14,7 @@ from boxwing.model.mission.input_models import plain
 from boxwing.model.mission.values import Values
 
 _IDENTIFIERS = ("name", "cospar_id", "norad_id", "sp3_id", "ids_name", "ids_mass_name")
+_KINDS = {"cospar_id": r"\d{4}-\d{3}[A-Z]{1,3}", "norad_id": r"\d{3,9}", "sp3_id": r"[A-Z]\d\d"}
 
 
 class _Named(Protocol):
@@ -36,6 +39,22 @@ def same_satellite(these: Iterable[str], those: Iterable[str]) -> bool:
         )
         for ours, theirs in ((these, those), (those, these))
     )
+
+
+def by_kind(names: Iterable[str]) -> dict[str, str]:
+    """Return the first identifier of each kind, under its key in a mission's values."""
+    found: dict[str, str] = {}
+    for name in names:
+        kinds = (kind for kind, pattern in _KINDS.items() if re.fullmatch(pattern, name))
+        found.setdefault(next(kinds, "name"), name)
+    return found
+
+
+def different_satellites(these: Iterable[str], those: Iterable[str]) -> bool:
+    """Return whether two files disagree on the satellite. A number cannot disagree with a name."""
+    named = (tuple(name for name in names if name != NO_SP3_ID) for names in (these, those))
+    ours, theirs = ((*names, *known_as(names)) for names in named)
+    return not by_kind(ours).keys().isdisjoint(by_kind(theirs)) and not same_satellite(ours, theirs)
 
 
 def installed_unit(names: tuple[str, ...]) -> tuple[type[Spacecraft], str] | None:

@@ -1,12 +1,18 @@
 """Describe an orbit, or difference it with another."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
 import numpy as np
 
-from boxwing.analysis.base.identity import describe, installed_unit, known_as, same_satellite
+from boxwing.analysis.base.identity import (
+    by_kind,
+    describe,
+    different_satellites,
+    installed_unit,
+    known_as,
+    same_satellite,
+)
 from boxwing.analysis.base.request import Request
 from boxwing.analysis.base.resolved_mission import sampled
 from boxwing.formats.orbit.own_header import NO_SP3_ID, RAW_FIXES, UNNAMED
@@ -28,6 +34,7 @@ from boxwing.orekit.orbit.tle_orbit import TleOrbit
 from boxwing.orekit.runtime.jvm import Java
 
 _MOST_EPOCHS, _MOST_DAYS = 5_000_000, 3661
+_NUMBERS = ("cospar_id", "sp3_id", "norad_id")
 
 
 def described(
@@ -120,7 +127,7 @@ def _require_comparable(orbit: Orbit, other: Orbit) -> None:
             f"{orbit.name} is about {orbit.body.name}, but {other.name} is about {other.body.name}."
         )
     ours, theirs = orbit.satellite, other.satellite
-    if ours and theirs and not same_satellite((*ours, *known_as(ours)), theirs):
+    if different_satellites(ours, theirs):
         warn(f"{orbit.name} is of {describe(ours)}, but {other.name} is of {describe(theirs)}.")
 
 
@@ -179,18 +186,16 @@ def _between_gaps(times: Times, stretches: Sequence[Span]) -> list[Times]:
 
 
 def _provenance(names: tuple[str, ...], assumed: Iterable[str]) -> Provenance:
-    """From an installed mission's values if it knows the satellite, or else from the file."""
-    keys = tuple(sorted(set(assumed)))
+    """Take the identifiers from an installed mission that knows the satellite, or from the file."""
     if (found := installed_unit(names)) is not None:
         unit = found[0].shipped_values().section(f"satellites.{found[1]}")
-        own = (unit.text(key) if key in unit else "" for key in ("name", "cospar_id", "sp3_id"))
-        name, cospar_id, sp3_id = own
-        return Provenance(name, cospar_id, keys, sp3_id)
-    cospar_id, sp3_id = (
-        next((name for name in names if re.fullmatch(pattern, name)), "")
-        for pattern in (r"\d{4}-\d{3}[A-Z]{1,3}", r"[A-Z]\d\d")
-    )
-    return Provenance(next(iter(names), UNNAMED), cospar_id, keys, sp3_id)
+        kinds = {key: unit.text(key) for key in ("name", *_NUMBERS) if key in unit}
+    else:
+        names = tuple(name for name in names if name != NO_SP3_ID)
+        kinds = by_kind(names) | {"name": next(iter(names), UNNAMED)}
+    cospar_id, sp3_id, norad_id = (kinds.get(key, "") for key in _NUMBERS)
+    keys = tuple(sorted(set(assumed)))
+    return Provenance(kinds.get("name", ""), cospar_id, keys, sp3_id, norad_id)
 
 
 def _require_orientation(body: Body, span: Span, missing_eop: MissingEop) -> list[str]:

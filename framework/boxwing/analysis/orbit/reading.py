@@ -1,6 +1,7 @@
 """Orbits from files and from plain arrays."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +16,7 @@ from boxwing.formats.orbit.orbit_file import (
     OrbitSamples,
     TableFormat,
 )
-from boxwing.formats.orbit.own_header import as_our_header_says
+from boxwing.formats.orbit.own_header import as_our_header_says, catalogue_numbers
 from boxwing.host.builtin_formats import YIELDING_ORBIT_FORMATS
 from boxwing.host.registry import registry
 from boxwing.model.base.errors import BoxwingError, located, quoted, warn
@@ -60,7 +61,7 @@ def read_orbit(
     for path in track(files, "Reading orbits"):
         for source, format, text in _recognised(path):
             with located(source):
-                found += [(source, own) for own in _records(source, format, text, satellite)]
+                found += [(source, record) for record in _records(source, format, text, satellite)]
     name = files[0].name + (f" and {len(files) - 1} more" if len(files) > 1 else "")
     return _joined(name, found, missing_eop)
 
@@ -117,11 +118,11 @@ def _recognised(path: Path) -> list[tuple[str, OrbitFormat, str]]:
         if not (held := contents(path)):
             raise BoxwingError("the archive holds no data file.")
     found, errors = [], []
-    for name, own in held:
+    for name, content in held:
         source = f"{path}, {name!r}" if name else str(path)
         try:
             with located(source):
-                found.append((source, _format_of(text := text_of(own)), text))
+                found.append((source, _format_of(text := text_of(content)), text))
         except BoxwingError as error:
             errors.append(error)
     if not found:
@@ -149,17 +150,19 @@ def _format_of(text: str) -> OrbitFormat:
 def _records(
     source: str, format: OrbitFormat, text: str, satellite: str | Iterable[str]
 ) -> Sequence[Record]:
-    """Those of the satellite wanted, whose doubts are told."""
+    """Return the records of the satellite wanted, and warn of their doubts."""
     try:
-        records = format.read(text, *[source] * isinstance(format, TableFormat))
+        records = (
+            format.read(text, source) if isinstance(format, TableFormat) else format.read(text)
+        )
     except BoxwingError as error:  # a table's errors already name the file
         cause = str(error).removeprefix(f"{source}, ").removeprefix(f"{source}: ")
         raise BoxwingError(cause) from error.__cause__
     if not records:
         raise BoxwingError(f"this {format.name} file holds no states.")
     records = [
-        as_our_header_says(own, text[:_HEAD]) if isinstance(own, OrbitSamples) else own
-        for own in one_satellite(records, satellite)
+        _named(record, text[:_HEAD]) if isinstance(record, OrbitSamples) else record
+        for record in one_satellite(records, satellite)
     ]
     for record in records:
         if isinstance(record, ElementSets) and record.fault:
@@ -167,6 +170,14 @@ def _records(
         for doubt in getattr(record, "doubts", ()):
             warn(f"{source}: {doubt}")
     return records
+
+
+def _named(samples: OrbitSamples, head: str) -> OrbitSamples:
+    """Add what Boxwing's own header says. An installed mission already has the numbers."""
+    samples = as_our_header_says(samples, head)
+    if not (numbers := catalogue_numbers(head)) or known_as(samples.satellite):
+        return samples
+    return replace(samples, satellite=tuple(dict.fromkeys((*samples.satellite, *numbers))))
 
 
 def _joined(name: str, found: Sequence[tuple[str, Record]], missing_eop: MissingEop) -> Orbit:
@@ -223,9 +234,9 @@ def _arcs(given: OrbitSamples, name: str, missing_eop: MissingEop) -> list[Arc]:
     if is_earth_fixed(given.frame):
         require_earth_orientation(samples.times.span, missing_eop)
     rows = np.arange(len(samples))
-    parts = [samples[own] for own in np.split(rows, rows[1:][samples.steps > _LONGEST_FOLLOWED])]
+    parts = [samples[run] for run in np.split(rows, rows[1:][samples.steps > _LONGEST_FOLLOWED])]
     with explained(f"{given.frame} cannot be converted"):
-        turned = [to_reference(frame, own.times, own.position, own.velocity) for own in parts]
+        turned = [to_reference(frame, part.times, part.position, part.velocity) for part in parts]
     positions, velocities = zip(*turned, strict=True)
     velocity = None if velocity is None else np.vstack(velocities)
     arcs_of = noisy_arcs if given.noisy else checked_arcs
