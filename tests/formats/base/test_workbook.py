@@ -8,9 +8,11 @@ import pytest
 
 import boxwing
 from boxwing import BoxwingError, BoxwingWarning
+from boxwing.plugin import read_events, read_table
 from tests.support.tables import CASES, KINDS, PLAN, rows_of, workbook
 
 HEADER = ["time_utc", "dv_along_m_s"]
+WIDE = b"<row>" + b"<c><v>1</v></c>" * 16_384 + b"</row>"
 
 
 def edited(content, *pairs):
@@ -84,7 +86,11 @@ def test_merged_cells_and_an_understated_size_lose_nothing(saved):
     ("old", "new", "cause"),
     [
         (b"<sheetData>", b"<sheetData>" + b" " * 2**24, "past the limit of 1000 files or 16 MB"),
-        (b"</sheetData>", b'<row><c r="XFD9"/></row>' * 200 + b"</sheetData>", "2,000,000 cells"),
+        (
+            b"</sheetData>",
+            WIDE + b"<row><c><v>1</v></c></row>" * 200 + b"</sheetData>",
+            "2,000,000 cells",
+        ),
         (b"<worksheet", b'<!DOCTYPE a [<!ENTITY b "c">]><worksheet', "XML entities"),
         (b"</sheetData>", b"", "the workbook is damaged"),
     ],
@@ -101,3 +107,45 @@ def test_the_remedy_is_named_without_the_extra_and_for_an_older_format(monkeypat
         boxwing.read_maneuvers(CASES / "plan.xlsx")
     with pytest.raises(BoxwingError, match="Save it as .xlsx or CSV"):
         boxwing.read_maneuvers(saved("a.xls", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(512)))
+
+
+def test_a_cell_that_an_array_formula_never_filled_has_no_value(saved):
+    with pytest.raises(BoxwingError, match="spill.xlsx, line 3: dv_along_m_s .* has no value"):
+        boxwing.read_maneuvers(CASES / "spill.xlsx")
+    # A spreadsheet that has calculated the formula no longer asks for that, and its 0 is a result.
+    content = edited((CASES / "spill.xlsx").read_bytes(), (b' fullCalcOnLoad="1"', b""))
+    table = read_table(saved("a.xlsx", content), [*HEADER, "duration_s"])
+    assert table.texts("dv_along_m_s") == ["0.012", "0"]
+    absent = edited(content, (b'<c r="D3"><v>0</v></c>', b""))
+    with pytest.raises(BoxwingError, match="line 3: dv_along_m_s .* has no value"):
+        boxwing.read_maneuvers(saved("a.xlsx", absent))
+
+
+def test_a_coloured_cell_in_the_last_row_is_no_cell():
+    found = read_events(CASES / "coloured-cell.xlsx", {"direction": ("forward", "backward")})
+    assert [(slew[0].iso(), slew.duration) for slew in found["direction"]] == [
+        ("2024-03-01T00:30:00", 600.5),
+        ("2024-03-01T01:30:00", 1200),
+        ("2024-03-01T02:30:00", 300),
+    ]
+
+
+def test_coloured_cells_in_the_last_column_are_no_cells(saved):
+    coloured = b'<row><c r="XFD9"/></row>' * 200 + b"</sheetData>"
+    path = saved("a.xlsx", edited(workbook(a=rows_of(PLAN)), (b"</sheetData>", coloured)))
+    assert len(boxwing.read_maneuvers(path)) == 4
+
+
+@pytest.mark.parametrize("name", ["header-cr.xlsx", "date-format-31.xlsx"])
+def test_an_escaped_line_end_and_an_east_asian_date_are_read(name):
+    first, _ = boxwing.read_maneuvers(CASES / name)
+    assert (first.middle.iso(), first.delta_v) == ("2024-03-01T00:30:00.250", (0, 0.012, 0))
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_sheet_of_remarks_changes_nothing(kind, saved):
+    text, read = KINDS[kind]
+    header = rows_of(text)[0]
+    remarks = [["Burns: none"], ["Quaternion: ITRF to body"], header, ["explained"] * len(header)]
+    book = workbook(remarks=remarks, data=rows_of(text))
+    assert read(saved("a.xlsx", book)) == read(saved("a.csv", text))

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from boxwing.analysis.base.identity import describe, known_as, one_satellite, same_satellite
 from boxwing.formats.base.text import PathLike, contents, paths_in, text_of
+from boxwing.formats.base.workbook import has_several_sheets, sheets_in
 from boxwing.formats.orbit.orbit_file import (
     ElementSets,
     FileSamples,
@@ -37,7 +38,8 @@ from boxwing.orekit.runtime.jvm import explained
 
 Record = OrbitSamples | ElementSets
 
-_HEAD = 8192
+# In characters. The header of a table may stand under a great many comments.
+_HEAD, _TABLE_HEAD = 8192, 2**20
 # In seconds. A frame is not followed through a longer gap, which may be a mistyped year.
 _LONGEST_FOLLOWED = 30 * 86_400.0
 
@@ -133,9 +135,9 @@ def _recognised(path: Path) -> list[tuple[str, OrbitFormat, str]]:
 
 
 def _format_of(text: str) -> OrbitFormat:
-    formats, head = registry().orbit_formats, text[:_HEAD]
-    matching = [f for f in formats if f not in YIELDING_ORBIT_FORMATS and f.recognises(head)]
-    matching = matching or [f for f in YIELDING_ORBIT_FORMATS if f.recognises(head)][:1]
+    formats = registry().orbit_formats
+    matching = [f for f in formats if f not in YIELDING_ORBIT_FORMATS and _claims(f, text)]
+    matching = matching or [f for f in YIELDING_ORBIT_FORMATS if _claims(f, text)][:1]
     if len(matching) > 1:
         names = " and as ".join(format.name for format in matching)
         raise BoxwingError(f"it reads as {names}. Remove the plugin that should not claim it.")
@@ -145,6 +147,12 @@ def _format_of(text: str) -> OrbitFormat:
             f"The formats are {', '.join(format.name for format in formats)}."
         )
     return matching[0]
+
+
+def _claims(format: OrbitFormat, text: str) -> bool:
+    if isinstance(format, TableFormat):
+        return any(format.recognises(sheet[:_TABLE_HEAD]) for _, sheet in sheets_in(text))
+    return format.recognises(text[:_HEAD])
 
 
 def _records(
@@ -160,8 +168,10 @@ def _records(
         raise BoxwingError(cause) from error.__cause__
     if not records:
         raise BoxwingError(f"this {format.name} file holds no states.")
+    # Another sheet than the table's may hold a header that Boxwing wrote for another orbit.
+    head = "" if has_several_sheets(text) else text[:_HEAD]
     records = [
-        _named(record, text[:_HEAD]) if isinstance(record, OrbitSamples) else record
+        _named(record, head) if isinstance(record, OrbitSamples) else record
         for record in one_satellite(records, satellite)
     ]
     for record in records:

@@ -82,7 +82,7 @@ def read_attitude_csv(text: str, source: str, columns: Sequence[str]) -> Samples
     if names:
         declared = Declaration(scale=table.scale)
         if names == _NAMES[:4]:
-            frame, direction = _stated(text[:4096])
+            frame, direction = _stated("\n".join(note for _, note in table._notes))
             declared = Declaration("scalar-first", direction, frame, table.scale)
         numbers = np.column_stack([table.numbers(name, blank=np.nan) for name in names])
         samples = AttitudeSamples.at(times, numbers, declared)
@@ -90,9 +90,9 @@ def read_attitude_csv(text: str, source: str, columns: Sequence[str]) -> Samples
     return found
 
 
-def _stated(head: str) -> tuple[str | None, Direction]:
-    """What the comment at the top of our own files says."""
-    if stated := re.search(r"Quaternion: (\w+) to body\b", head):
+def _stated(notes: str) -> tuple[str | None, Direction]:
+    """Return the frame and the direction that the comment at the top of our own files gives."""
+    if stated := re.search(r"Quaternion: (\w+) to body\b", notes):
         return stated[1].upper(), "reference-to-body"
-    stated = re.search(r"Quaternion: body to (\w+) \(v_ref", head)
+    stated = re.search(r"Quaternion: body to (\w+) \(v_ref", notes)
     return stated[1].upper() if stated else None, "body-to-reference"

@@ -4,15 +4,20 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from boxwing.formats.attitude.event_report import Entry, is_event_report, read_event_report
-from boxwing.formats.base.table import TIME, Table, table_from
+from boxwing.formats.base.table import TIME, Table, header_of, table_from
 from boxwing.formats.base.text import PathLike, read_text
 from boxwing.model.attitude.switching import SENSES, Change, FlownChanges, Slew
 from boxwing.model.base.errors import BoxwingError, located, quoted, suggest, warn
+from boxwing.model.time.time_scales import SCALES
+from boxwing.model.time.times import Instant, Times
 
 Allowed = Sequence[str] | tuple[float, float]
 """The words that a column may hold, or the least and greatest number."""
 
 _DURATION, _SENSE = "duration_s", "sense"
+_STOPS = {f"stop_{scale.lower()}": scale for scale in SCALES}
+# In seconds. A spreadsheet keeps both the start and the stop to the millisecond.
+_AGREEMENT = 0.002
 _SIGNS = {"+": "positive", "+1": "positive", "1": "positive", "-": "negative", "-1": "negative"}
 
 
@@ -21,7 +26,8 @@ def read_events(path: PathLike | None, columns: Mapping[str, Allowed]) -> dict[s
 
     `columns` gives, for each column, the words that it may hold or its least and greatest number.
     Each row says what holds from its time on, and a blank cell changes nothing. Numbers stay in the
-    unit of their column. A row with a `duration_s` gives a `Slew`, which may have a `sense`.
+    unit of their column. A row with a `duration_s` or a `stop_utc` gives a `Slew`, which may have a
+    `sense`.
 
     The file may also be the attitude event report of a Jason satellite, which gives `regime` and
     `direction`. If `path` is None, there are no changes.
@@ -31,8 +37,10 @@ def read_events(path: PathLike | None, columns: Mapping[str, Allowed]) -> dict[s
     with located(path):
         text = read_text(path)
     if not is_event_report(text):
-        # A law's own column of either name keeps its own meaning.
-        timing = [name for name in (_DURATION, _SENSE) if name not in columns]
+        header = header_of(text, [TIME], [*columns, _DURATION, _SENSE, *_STOPS])
+        stops = [name for name in _STOPS if name in header] or ["stop_utc"]
+        # A law's own column of any of these names keeps its own meaning.
+        timing = [name for name in (_DURATION, _SENSE, *stops) if name not in columns]
         table = table_from(text, str(path), [TIME], [*columns, *timing])
         return _changes(list(_entries(table, columns, timing)), columns, table.source)
     entries = read_event_report(text, str(path))
@@ -46,7 +54,7 @@ def read_events(path: PathLike | None, columns: Mapping[str, Allowed]) -> dict[s
             )
     changes = _changes([entry for entry in entries if entry.name in columns], columns, str(path))
     end = max(entry.time + entry.duration for entry in entries)
-    return {name: FlownChanges(own, str(path), end) for name, own in changes.items()}
+    return {name: FlownChanges(flown, str(path), end) for name, flown in changes.items()}
 
 
 def _changes(
@@ -80,10 +88,12 @@ def _changes(
 def _entries(table: Table, columns: Mapping[str, Allowed], timing: list[str]) -> Iterator[Entry]:
     times, blank = table.times(), [None] * len(table)
     cells = {name: _values(table, name, allowed) for name, allowed in columns.items()}
-    durations = _values(table, _DURATION, (0.0, 86_400.0)) if _DURATION in timing else blank
+    durations = _values(table, _DURATION, (0.0, 86_400.0)) if _DURATION in timing else [*blank]
+    for stop in _STOPS.keys() & timing:
+        _add_stops(durations, table, stop, times)
     senses = _values(table, _SENSE, SENSES, _SIGNS) if _SENSE in timing else blank
     for row, (duration, sense) in enumerate(zip(durations, senses, strict=True)):
-        given = {name: own for name, values in cells.items() if (own := values[row]) is not None}
+        given = {name: cell for name, values in cells.items() if (cell := values[row]) is not None}
         if not given:
             raise BoxwingError(
                 f"{table.place(row)}: the row holds no event. Give {' or '.join(columns)}."
@@ -93,6 +103,27 @@ def _entries(table: Table, columns: Mapping[str, Allowed], timing: list[str]) ->
         for name, value in given.items():
             way = str(sense) if sense else None
             yield Entry(table.lines[row], times[row], name, value, float(duration or 0.0), way)
+
+
+def _add_stops(
+    durations: list[str | float | None], table: Table, column: str, starts: Times
+) -> None:
+    """Fill in the duration of each row that has a stop. A row that has both must agree."""
+    for row, text in enumerate(table.texts(column)):
+        if not text:
+            continue
+        with located(table.place(row)):
+            seconds, given = Instant.parse(text, _STOPS[column]) - starts[row], durations[row]
+            if seconds < 0.0:
+                raise BoxwingError(
+                    f"{column} is {quoted(text)}, before the start at {starts[row]}. Correct one."
+                )
+            if given is not None and abs(float(given) - seconds) > _AGREEMENT:
+                raise BoxwingError(
+                    f"{column} is {seconds:g} s after the start, but the row also gives a duration "
+                    f"of {given:g} s. Keep one."
+                )
+        durations[row] = seconds
 
 
 def _values(

@@ -4,15 +4,22 @@ import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
 
 from boxwing.formats.base.outliers import out_of_scale
-from boxwing.formats.base.table_body import ABSENT, Body, warn_of_lines
+from boxwing.formats.base.table_body import ABSENT, Body, has_values, warn_of_lines
 from boxwing.formats.base.table_header import TIME as TIME
 from boxwing.formats.base.table_header import TIME_COLUMNS, Header, find_header, lookalikes, missing
 from boxwing.formats.base.table_header import column_name as column_name
+from boxwing.formats.base.table_times import (
+    columns_of_time,
+    joined_times,
+    other_halves,
+    time_columns,
+)
 from boxwing.formats.base.text import PathLike, number, read_text
 from boxwing.formats.base.workbook import sheets_in
 from boxwing.model.base.errors import BoxwingError, located, quoted, warn
@@ -44,6 +51,8 @@ class Table:
     decimal_comma: bool = False
     _optional: Collection[str] = field(default=(), repr=False)
     """Columns in which a blank cell has a meaning, so that nothing else may pass for one."""
+    _notes: Sequence[tuple[int, str]] = field(default=(), repr=False)
+    """The titles and comments on the table's own sheet, each with its line."""
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -144,8 +153,8 @@ class Table:
             return blank
         if text.startswith("="):
             raise BoxwingError(
-                f"{column} is the formula {quoted(text)}, with no saved result. Open the file in "
-                "a spreadsheet and save it, or type the number."
+                f"{column} is the formula {quoted(text)}, with no saved result, so the cell has "
+                "no value. Open the file in a spreadsheet and save it, or type the number."
             )
         if grouped := _GROUPED.fullmatch(text):
             text = text.replace(grouped["mark"], "")
@@ -174,30 +183,35 @@ def read_table(path: PathLike, required: Sequence[str], optional: Sequence[str] 
 
 
 def header_of(text: str, required: Sequence[str], optional: Sequence[str]) -> list[str]:
-    """The plain names in the row that `table_from` would take for the header."""
+    """Return the plain names in the row that `table_from` would take for the header."""
     return _sheets(text, required, optional)[0][2].names
 
 
 def table_from(
     text: str, path: str, required: Sequence[str], optional: Sequence[str] = ()
 ) -> Table:
-    """As `read_table`, from a file's text."""
+    """Read a table as `read_table` does, from a file's text."""
     (sheet, text, header), *others = _sheets(text, required, optional)
     source = f"{path}, sheet {quoted(sheet)}" if sheet else path
     with located(source):
         wanted = _wanted(header.names, required, optional)
-    body = Body(source, header, wanted, required)
+    halves = other_halves(wanted, header.names)
+    body = Body(source, header, wanted, required, chain(*halves.values()))
     body.read(text)
     if not body.lines:
         raise BoxwingError(f"{source}: the table has a header and no rows.")
-    decimal_comma = _has_decimal_commas(body.cells, header.delimiter)
-    table = Table(source, body.lines, body.cells, decimal_comma, tuple(optional))
+    cells, used = {name: body.cells[name] for name in wanted}, list(wanted)
+    for column, half, times in joined_times(halves, body.cells):
+        cells[column] = times
+        used.append(half)
+    decimal_comma = _has_decimal_commas(cells, header.delimiter)
+    table = Table(source, body.lines, cells, decimal_comma, tuple(optional), body.notes)
     if decimal_comma:
         _refuse_thousands_points(table)
-    _warn_of_lookalikes(source, header, wanted, optional)
+    _warn_of_unused(source, header, used, optional, body.samples)
     body.warn()
-    for name, _, other in others:
-        if sum(other.merit) > 1:
+    for name, other_text, other in others:
+        if sum(other.merit) > 1 and has_values(other_text, other):
             warn(
                 f"{source} is used, and not the sheet {quoted(name)}, which has such columns too. "
                 "Put all the rows on one sheet."
@@ -208,9 +222,16 @@ def table_from(
 def _sheets(
     text: str, required: Sequence[str], optional: Sequence[str]
 ) -> list[tuple[str, str, Header]]:
-    """Each one's name, text and header. The first with the required columns comes first."""
-    found = [(name, own, find_header(own, required, optional)) for name, own in sheets_in(text)]
-    return sorted(found, key=lambda own: (-own[2].merit[0], -min(sum(own[2].merit), 2)))
+    """Return each sheet's name, text and header, starting with the likeliest to be the table."""
+
+    def rank(sheet: tuple[str, str, Header]) -> tuple[bool, int, int]:
+        _, rows, header = sheet
+        # A sheet that only explains the columns has their names, but no values under them.
+        is_table = any(header.merit) and has_values(rows, header)
+        return is_table, header.merit[0], min(sum(header.merit), 2)
+
+    found = [(name, rows, find_header(rows, required, optional)) for name, rows in sheets_in(text)]
+    return sorted(found, key=rank, reverse=True)
 
 
 def _wanted(header: list[str], required: Sequence[str], optional: Sequence[str]) -> dict[str, int]:
@@ -235,18 +256,30 @@ def _wanted(header: list[str], required: Sequence[str], optional: Sequence[str])
     return {name: header.index(name) for name in names if name in header}
 
 
-def _warn_of_lookalikes(
-    source: str, header: Header, wanted: Mapping[str, int], optional: Sequence[str]
+def _warn_of_unused(
+    source: str,
+    header: Header,
+    used: Collection[str],
+    optional: Sequence[str],
+    samples: Mapping[str, Sequence[str]],
 ) -> None:
-    """A misspelt optional column would otherwise be dropped in silence."""
-    absent = [name for name in optional if name not in (TIME, *wanted)]
-    absent += ["time_utc"] * (TIME in missing(wanted, optional))
-    ignored = dict.fromkeys(name for name in header.names if name and name not in wanted)
-    for name, known in lookalikes(ignored, absent, wanted):
-        warn(
-            f"{source}, line {header.line}: the column {quoted(name)} is ignored. "
-            f"Did you mean '{known}'?"
-        )
+    """Warn of each ignored column that may be a misspelt one, or may bear on the times."""
+    absent = [name for name in optional if name not in (TIME, *used)]
+    if TIME in missing(used, optional):
+        absent.append("time_utc")
+    ignored = dict.fromkeys(name for name in header.names if name and name not in used)
+    remedies = {
+        name: f"Did you mean '{known}'?" for name, known in lookalikes(ignored, absent, used)
+    }
+    if timed := time_columns(used):
+        for name in columns_of_time({name: samples.get(name, ()) for name in ignored}):
+            remedies.setdefault(
+                name,
+                f"It speaks of time, but times come from {' and '.join(timed)} alone. Make sure "
+                "that nothing is lost, and remove it.",
+            )
+    for name, remedy in remedies.items():
+        warn(f"{source}, line {header.line}: the column {quoted(name)} is ignored. {remedy}")
 
 
 def _has_decimal_commas(columns: Mapping[str, Sequence[str]], delimiter: str) -> bool:

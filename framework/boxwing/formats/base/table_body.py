@@ -2,13 +2,16 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import islice
 
-from boxwing.formats.base.table_header import TIME_COLUMNS, Header, column_name
+from boxwing.formats.base.table_header import Header, column_name
 from boxwing.formats.base.table_rows import Row, is_well_quoted, rows_of, uncommented
+from boxwing.formats.base.table_times import time_columns
 from boxwing.model.base.errors import BoxwingError, warn
 from boxwing.model.time.time_text import looks_like_time
 
+_SAMPLES = 20
 _NUMERIC = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eEdD][-+]?\d+)?")
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|(DIV/0|VALUE|VALEUR|WERT|REF|NUM|NULL)!|NAME\?)")
 _SUMMARY = re.compile(r"((grand |sub)?totals?|sum|mean|average):?", re.I)
@@ -33,27 +36,49 @@ ABSENT = _Absent()
 def warn_of_lines(source: str, lines: Sequence[int], cause: str) -> None:
     """One warning for all the lines that have the same fault, if any has."""
     if lines:
-        others = f" and {len(lines) - 1:,} more" * (len(lines) > 1)
+        others = f" and {len(lines) - 1:,} more" if len(lines) > 1 else ""
         warn(f"{source}, line {lines[0]}{others}: {cause}")
 
 
+def has_values(text: str, header: Header) -> bool:
+    """Return whether a number or a time stands in the first rows under a header."""
+    below = (cells for line, cells, _ in rows_of(text, header.delimiter) if line > header.line)
+    return any(_is_value(cell) for cells in islice(below, _SAMPLES) for cell in cells)
+
+
+def _is_value(cell: str) -> bool:
+    return _NUMERIC.fullmatch(cell) is not None or looks_like_time(cell)
+
+
 class Body:
-    """The `lines` of the rows, and the `cells` of the wanted columns."""
+    """This gathers the `lines` of the rows, and the `cells` of the wanted and the spare columns.
+
+    `samples` has the first few values of each column that is not wanted, and `notes` has the titles
+    and comments.
+    """
 
     def __init__(
-        self, source: str, header: Header, wanted: Mapping[str, int], required: Collection[str]
+        self,
+        source: str,
+        header: Header,
+        wanted: Mapping[str, int],
+        required: Collection[str],
+        spare: Iterable[str],
     ) -> None:
         self._source, self._header, self._wanted = source, header, wanted
         self._required = {index for name, index in wanted.items() if name in required}
         self._doubts: dict[str, list[int]] = defaultdict(list)
         self._padded: dict[int, list[int]] = defaultdict(list)
         self.lines: list[int] = []
-        self.cells: dict[str, list[str]] = {name: [] for name in wanted}
+        self.cells: dict[str, list[str]] = {name: [] for name in (*wanted, *spare)}
+        self.samples: dict[str, list[str]] = defaultdict(list)
+        self.notes: list[tuple[int, str]] = []
 
     def read(self, text: str) -> None:
         """Take the rows of the whole text."""
         names, header_line = self._header.names, self._header.line
-        columns = [(self.cells[name], index) for name, index in self._wanted.items()]
+        columns = [(column, names.index(name)) for name, column in self.cells.items()]
+        unused = {i: name for i, name in enumerate(names) if name and name not in self._wanted}
         unnamed = [index for index, name in enumerate(names) if not name]
         for row in rows_of(text, self._header.delimiter):
             line, cells, typed = row
@@ -70,9 +95,13 @@ class Body:
             self.lines.append(line)
             for column, index in columns:
                 column.append(cells[index])
+            for index in [index for index in unused if cells[index]]:
+                self.samples[names[index]].append(cells[index])
+                if len(self.samples[names[index]]) >= _SAMPLES:
+                    del unused[index]
 
     def warn(self) -> None:
-        """Of what was passed over, or does not line up."""
+        """Warn of what was passed over, or does not line up."""
         for cause, lines in self._doubts.items():
             warn_of_lines(self._source, lines, cause)
         for count, lines in self._padded.items():
@@ -87,11 +116,14 @@ class Body:
                 self._check_quotes(row)
             return False
         if line < header.line:
-            self._doubts[_ABOVE] += [line] * self._looks_like_data(uncommented(cells))
+            if self._looks_like_data(uncommented(cells)):
+                self._doubts[_ABOVE].append(line)
+            self._note(row)
             return False
         if cells[0].startswith("#") and not self._is_cell(cells, typed):
-            is_row = _SPREADSHEET_ERROR.match(cells[0]) or self._looks_like_data(uncommented(cells))
-            self._doubts[_COMMENTED] += [line] * bool(is_row)
+            if _SPREADSHEET_ERROR.match(cells[0]) or self._looks_like_data(uncommented(cells)):
+                self._doubts[_COMMENTED].append(line)
+            self._note(row)
             return False
         if typed:
             self._check_quotes(row)
@@ -103,6 +135,10 @@ class Body:
             column_name(cell) for cell in cells
         ]
 
+    def _note(self, row: Row) -> None:
+        line, cells, _ = row
+        self.notes.append((line, ", ".join(filter(None, uncommented(cells)))))
+
     def _is_cell(self, cells: list[str], typed: str) -> bool:
         """Whether the # that starts a row belongs to a name in quotes, or to a failed formula."""
         if _SPREADSHEET_ERROR.fullmatch(cells[0]):
@@ -112,15 +148,11 @@ class Body:
         return in_quotes and self._looks_like_data(plain) and not looks_like_time(plain[0])
 
     def _looks_like_data(self, cells: Sequence[str]) -> bool:
-        own = {name: cells[index] for name, index in self._wanted.items() if index < len(cells)}
-        numbers = sum(_NUMERIC.fullmatch(cell) is not None for cell in own.values())
-        dated = any(
-            looks_like_time(cell)
-            for name, cell in own.items()
-            if name.endswith(tuple(time.removeprefix("time") for time in TIME_COLUMNS))
-        )
+        used = {name: cells[index] for name, index in self._wanted.items() if index < len(cells)}
+        numbers = sum(_NUMERIC.fullmatch(cell) is not None for cell in used.values())
+        dated = any(looks_like_time(used[name]) for name in time_columns(used))
         whole = len(cells) == len(self._header.names)
-        return numbers + dated >= 2 or (whole and (dated or numbers == len(own) > 0))
+        return numbers + dated >= 2 or (whole and (dated or numbers == len(used) > 0))
 
     def _check_quotes(self, row: Row) -> None:
         line, cells, typed = row
@@ -135,8 +167,8 @@ class Body:
 
     def _holds_a_row(self, cell: str) -> bool:
         """Two stray quotes make one cell of all that lies between them."""
-        pieces = [own.strip() for own in re.split(f"[\n{self._header.delimiter}]", cell)]
-        values = (_NUMERIC.fullmatch(own) or looks_like_time(own) for own in pieces)
+        pieces = [piece.strip() for piece in re.split(f"[\n{self._header.delimiter}]", cell)]
+        values = map(_is_value, pieces)
         return "\n" in cell and len(pieces) > len(self._header.names) and any(values)
 
     def _lined_up(self, line: int, cells: list[str]) -> list[str]:

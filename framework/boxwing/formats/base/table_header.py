@@ -25,6 +25,7 @@ _SYNONYMS = {
     r"(?<=dv_)r(?=_|$)": "radial",
     r"(?<=dv_)t(?=_|$)|tangential|transverse|in_?track": "along",
     r"(?<=dv_)[nw](?=_|$)|normal|out_of_plane": "cross",
+    r"^(end|finish|until)(_time)?(?=_|$)": "stop",
     r"^(epoch|date|datetime|timestamp)(?=_|$)": "time",
 }
 # These make a column another quantity than the one that it mentions.
@@ -57,11 +58,11 @@ def find_header(text: str, required: Sequence[str], optional: Sequence[str]) -> 
 
     def header(delimiter: str, line: int, cells: list[str]) -> Header:
         names = [cell and column_name(cell) for cell in cells]
-        must, may = (len(own) - len(missing(names, own)) for own in (required, optional))
+        must, may = (len(asked) - len(missing(names, asked)) for asked in (required, optional))
         return Header(delimiter, line, names, (must, may))
 
-    def rank(own: Header) -> tuple[int, ...]:
-        return *own.merit, len(own.names) if any(own.merit) else len(own.names) > 1
+    def rank(row: Header) -> tuple[int, ...]:
+        return *row.merit, len(row.names) if any(row.merit) else len(row.names) > 1
 
     rows, comments = [], []
     for delimiter in ",;\t":
@@ -75,11 +76,11 @@ def find_header(text: str, required: Sequence[str], optional: Sequence[str]) -> 
                 rows.append(header(delimiter, line, cells))
                 if (count := count + 1) == _HEADER_WITHIN:
                     break
-        comments.append([(delimiter, *own) for own in reversed(latest)])
+        comments.append([(delimiter, *comment) for comment in reversed(latest)])
     best = max(rows, key=rank, default=Header(",", 0, [], (0, 0)))
     if sum(best.merit) > 1 or best.merit[0] == len(required) > 0:
         return best
-    commented = max((header(*own) for each in comments for own in each), key=rank, default=best)
+    commented = max((header(*row) for each in comments for row in each), key=rank, default=best)
     return commented if sum(commented.merit) > sum(best.merit) else best
 
 
@@ -105,7 +106,7 @@ def lookalikes(
 
 
 def _words(name: str) -> list[str]:
-    """Those of a name, in our own terms and without its unit."""
+    """Return the words of a name, in our own terms and without its unit."""
     for others, ours in _SYNONYMS.items():
         name = re.sub(others, ours, name)
     return _UNITS.sub("", name).split("_")

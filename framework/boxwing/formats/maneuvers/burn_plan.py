@@ -7,6 +7,7 @@ from pathlib import Path
 
 from boxwing.formats.base.series_csv import write_rows
 from boxwing.formats.base.table import Table, header_of, table_from
+from boxwing.formats.base.workbook import has_several_sheets
 from boxwing.formats.base.yaml_file import parse_section
 from boxwing.model.base.errors import BoxwingError, located, quoted, suggest
 from boxwing.model.maneuvers.burns import Burn, BurnList
@@ -22,7 +23,9 @@ _COLUMNS = (*_TIMES, *_NUMBERS, "frame", "name", "satellite")
 
 
 def is_yaml_plan(text: str) -> bool:
-    """Whether it has the key `burns`."""
+    """Return whether a text has the key `burns`, other than as a remark in a workbook."""
+    if has_several_sheets(text):
+        return False
     return re.search(r"""^[\s{]*["']?burns["']?\s*:""", text[:65_536], re.I | re.M) is not None
 
 
@@ -89,9 +92,9 @@ def _plan(table: Table, satellites: list[str]) -> BurnList:
     texts = {name: table.texts(name) for name in (*_TIMES, "frame", "name")}
     burns = []
     for row in range(len(table)):
-        given = {name: own[row] for name, own in numbers.items() if not math.isnan(own[row])}
+        given = {name: cells[row] for name, cells in numbers.items() if not math.isnan(cells[row])}
         with located(table.place(row)):
-            typed = {name: own[row] for name, own in texts.items() if own[row]}
+            typed = {name: cells[row] for name, cells in texts.items() if cells[row]}
             burns.append(_burn(given, typed, table.place(row)))
     return BurnList(table.source, tuple(burns), tuple(names))
 

@@ -68,14 +68,16 @@ def _json(text: str) -> _Messages:
 
 
 def _csv(text: str, name: str) -> _Messages:
-    required, optional = ([key.lower() for key in own] for own in (("EPOCH", *_NUMBERS), _OPTIONAL))
+    required, optional = (
+        [key.lower() for key in keys] for keys in (("EPOCH", *_NUMBERS), _OPTIONAL)
+    )
     # Only those that it has, or the format's other columns would pass for their misspellings.
     optional = [key for key in header_of(text, required, optional) if key in optional]
     table = table_from(text, name, required, optional)
     columns = {key: table.texts(key) for key in ("epoch", *optional)}
     columns |= {key: list(map(repr, table.numbers(key).tolist())) for key in required[1:]}
     for row, line in enumerate(table.lines):
-        cells = ((key.upper(), own[row]) for key, own in columns.items())
+        cells = ((key.upper(), column[row]) for key, column in columns.items())
         yield f"line {line}", Keys({key: (line, key, cell, "") for key, cell in cells})
 
 
@@ -133,6 +135,9 @@ OMM_JSON = OrbitFormat(
 )
 OMM_CSV = TableFormat(
     "OMM (CSV)",
-    _starts(r'(^|[,;\t]) *"?MEAN[ _]ANOMALY"? *([,;\t]|$)'),
+    _starts(
+        r"^(?=.*(MEAN[ _]MOTION|ASC[ _]NODE|BSTAR))"
+        r'(.*[,;\t])? *"?MEAN[ _]ANOMALY"? *([,;\t]|$)'
+    ),
     lambda text, name="the table": _read(_csv(text, name)),
 )
