@@ -102,3 +102,14 @@ def test_a_stop_that_cannot_be_right_is_refused(cells, cause, saved):
     text = f"time_utc,direction,stop_utc,duration_s\n2024-03-01T00:30,backward,{cells}\n"
     with pytest.raises(BoxwingError, match=f"a.csv, line 2: .*{cause}"):
         slews(saved("a.csv", text))
+
+
+def test_a_flip_that_is_timed_at_its_middle_does_not_last_from_there_to_its_stop(saved):
+    row = "2024-03-01T00:35,backward,2024-03-01T00:30,2024-03-01T00:40"
+    at_the_middle = [(boxwing.Instant.parse("2024-03-01T00:35"), "backward")]
+    path = saved("a.csv", f"time_utc,direction,start_utc,stop_utc,event\n{row},flip\n")
+    [flip] = read_events(path, FLIPS)["direction"]  # This is the list that `compare` writes.
+    assert ([flip], hasattr(flip, "duration")) == (at_the_middle, False)
+    with pytest.warns(BoxwingWarning, match="'(start|stop)_utc' is ignored") as told:
+        read_events(saved("a.csv", f"time_utc,direction,start_utc,stop_utc\n{row}\n"), FLIPS)
+    assert len(told) == 2

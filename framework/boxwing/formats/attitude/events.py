@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from boxwing.formats.attitude.event_report import Entry, is_event_report, read_event_report
 from boxwing.formats.base.table import TIME, Table, header_of, table_from
+from boxwing.formats.base.table_times import time_columns
 from boxwing.formats.base.text import PathLike, read_text
 from boxwing.model.attitude.switching import SENSES, Change, FlownChanges, Slew
 from boxwing.model.base.errors import BoxwingError, located, quoted, suggest, warn
@@ -18,6 +19,8 @@ _DURATION, _SENSE = "duration_s", "sense"
 _STOPS = {f"stop_{scale.lower()}": scale for scale in SCALES}
 # In seconds. A spreadsheet keeps both the start and the stop to the millisecond.
 _AGREEMENT = 0.002
+# The list that `compare` writes has each flip at its middle. These columns only describe it.
+_FROM_COMPARE = ("event", "start_utc", "stop_utc")
 _SIGNS = {"+": "positive", "+1": "positive", "1": "positive", "-": "negative", "-1": "negative"}
 
 
@@ -38,10 +41,10 @@ def read_events(path: PathLike | None, columns: Mapping[str, Allowed]) -> dict[s
         text = read_text(path)
     if not is_event_report(text):
         header = header_of(text, [TIME], [*columns, _DURATION, _SENSE, *_STOPS])
-        stops = [name for name in _STOPS if name in header] or ["stop_utc"]
         # A law's own column of any of these names keeps its own meaning.
-        timing = [name for name in (_DURATION, _SENSE, *stops) if name not in columns]
-        table = table_from(text, str(path), [TIME], [*columns, *timing])
+        timing = [name for name in (_DURATION, _SENSE, *_stops(header)) if name not in columns]
+        remarks = _FROM_COMPARE if set(_FROM_COMPARE) <= set(header) else ()
+        table = table_from(text, str(path), [TIME], [*columns, *timing, *remarks])
         return _changes(list(_entries(table, columns, timing)), columns, table.source)
     entries = read_event_report(text, str(path))
     for entry in entries[::-1]:
@@ -55,6 +58,13 @@ def read_events(path: PathLike | None, columns: Mapping[str, Allowed]) -> dict[s
     changes = _changes([entry for entry in entries if entry.name in columns], columns, str(path))
     end = max(entry.time + entry.duration for entry in entries)
     return {name: FlownChanges(flown, str(path), end) for name, flown in changes.items()}
+
+
+def _stops(header: Sequence[str]) -> list[str]:
+    """Return the columns that may end a turn. Beside a start, the time is not a turn's start."""
+    if any(name.startswith("start_") for name in time_columns(header)):
+        return []
+    return [name for name in _STOPS if name in header] or ["stop_utc"]
 
 
 def _changes(
@@ -86,7 +96,8 @@ def _changes(
 
 
 def _entries(table: Table, columns: Mapping[str, Allowed], timing: list[str]) -> Iterator[Entry]:
-    times, blank = table.times(), [None] * len(table)
+    times = table.times()
+    blank: list[str | float | None] = [None] * len(table)
     cells = {name: _values(table, name, allowed) for name, allowed in columns.items()}
     durations = _values(table, _DURATION, (0.0, 86_400.0)) if _DURATION in timing else [*blank]
     for stop in _STOPS.keys() & timing:

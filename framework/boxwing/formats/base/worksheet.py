@@ -5,6 +5,7 @@ import io
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from importlib import import_module
 from itertools import product
 from typing import Any
 
@@ -65,12 +66,10 @@ def one_line(text: str) -> str:
 
 def _cells(sheet: Any, source: bytes, *, data_only: bool) -> Iterator[dict[str, Any]]:
     """Yield the cells that are stored. The sheet's own rows would fill in all those between."""
-    from openpyxl.worksheet._reader import WorkSheetParser
-
     book = sheet.parent
     styles = enumerate(book._cell_styles)
     local_dates = {index for index, style in styles if style.numFmtId in _LOCAL_DATE_FORMATS}
-    parser = WorkSheetParser(
+    parser = import_module("openpyxl.worksheet._reader").WorkSheetParser(
         io.BytesIO(source),
         sheet._shared_strings,
         data_only=data_only,
@@ -97,9 +96,7 @@ def _formulas(sheet: Any, source: bytes) -> Iterator[tuple[str, range, range]]:
 
 
 def _ranges(reference: str) -> tuple[range, range]:
-    from openpyxl.utils import range_boundaries
-
-    left, top, right, bottom = range_boundaries(reference)
+    left, top, right, bottom = import_module("openpyxl.utils").range_boundaries(reference)
     return range(top, bottom + 1), range(left, right + 1)
 
 
