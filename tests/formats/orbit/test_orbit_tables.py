@@ -25,6 +25,9 @@ from tests.support.tables import rows_of, workbook
             "# A long remark, as a program's log of its settings would be\n" * 2000
             + "# frame: EME2000",
         ),
+        ("EME2000", "# Frame of reference - EarthMJ2000Eq"),
+        ("EME2000", "# Position (m) in EME2000 from our own program, time in UTC"),
+        ("EME2000", "# Frame, time and units follow\n# Body, wings and all\n# frame: EME2000"),
         ("TOD", "# Coordinate frame: True of Date"),
         ("ITRF", "State vectors (ITRF)"),
     ],
@@ -37,7 +40,12 @@ def test_a_frame_is_read_in_natural_words(frame, note, saved):
 
 @pytest.mark.parametrize(
     "note",
-    ["# Converted from the ITRF frame", "# Time in J2000 seconds", "# Attitude frame: EME2000"],
+    [
+        "# Converted from the ITRF frame",
+        "# Time in J2000 seconds",
+        "# Attitude frame: EME2000",
+        "# Sun position in TEME",
+    ],
 )
 def test_a_frame_that_is_only_mentioned_is_told_and_not_taken(note, saved):
     with pytest.warns(BoxwingWarning, match="taken to be in GCRF. Line 1, .* does not settle it"):

@@ -7,12 +7,14 @@ from boxwing.formats.base.table import Table
 from boxwing.model.base.errors import BoxwingError, quoted
 
 _OURS = re.compile(r"State of the centre of mass in (?P<frame>\S+) about (?P<body>\w+)")
-_BODY = re.compile(r"^\W*(?:(?:central[ _])?body|center_name) *[:=,][ ,]*([\w-]+)", re.I)
+_BODY = re.compile(
+    r"^\W*(?:(?:central[ _])?body|center_name) *(?:[:=]|,(?= *\w+$))[ ,]*([\w-]+)", re.I
+)
 _SPELT_OUT = {
     r"true[- ]equator[- ,]+mean[- ]equinox": "TEME",
     r"true[-_ ]of[-_ ]date": "TOD",
     r"mean[-_ ]of[-_ ]date": "MOD",
-    r"\b(?:EME|J)[-_ ]?(?:2000(?:\.0)?|2K)\b": "EME2000",
+    r"\b(?:EME|J)[-_ ]?(?:2000(?:\.0)?|2K)\b|\b(?:Earth)?MJ2000Eq\b": "EME2000",
     r"\bITRF[-_ ](?=(?:\d\d){1,2}\b)": "ITRF",
     r"\bGCRS\b": "GCRF",
     r"\bITRS\b": "ITRF",
@@ -21,20 +23,22 @@ _SPELT_OUT = {
 _NAME = r"\b(?:GCRF|ICRF|EME2000|TEME|ITRF\d*|(?-i:TOD|MOD))\b"
 # Any other word before "frame", as in "source frame" or "attitude frame", makes it another one.
 _KEY = re.compile(
-    r"(?:^|[,;|.] *)\W*"
+    r"(?:^|[,;|.] *|  )\W*"
     r"(?:(?:the|ref(?:erence)?|coord(?:inate)?s?|inertial|orbit|ephemeris|output|state|position)\.?"
-    r"[-_ ]?)*(?:(?P<frame>frame)|system|coordinates|axes)(?:[_ ]name)?"
-    r" *(?:[:=,\t]| is )[ ,\t]*(?P<value>\S.*)",
+    r"[-_ ]?)*(?:(?P<frame>frame)|system|coordinates|axes)(?:[_ ]name| of reference| \(\w+\))?"
+    r" *(?:(?P<assigned>[:=])|[,\t]| is | - )[ ,\t]*(?P<value>\S.*)",
     re.I,
 )
 _SENTENCE = re.compile(
-    rf"(?:\bin (?:the )?|\(|^\W*(?={_NAME}\W*$)){_NAME}|{_NAME} (?:\w+ )?(?:frame|coordinates|axes)"
-    rf"|^\W*(?:reference )?frame {_NAME}",
+    rf"(?:\bin (?:the )?|\(|\bframe:? |cent[er]+d |^\W*(?={_NAME}\W*$)){_NAME}"
+    rf"|{_NAME} (?:\w+ )?(?:frame|coordinates|axes|position|state)",
     re.I,
 )
+# A note with one of these words may be about an earlier frame, or about another quantity.
 _HEDGED = re.compile(
-    r"\b(?:from|not|was|were|origin\w*|source|input|conver\w+|rotat\w+|transform\w+|attitude"
-    r"|time|epoch|seconds|days|ecliptic)\b",
+    r"\b(?:not|was|were|origin\w*|source|input|conver\w+|rotat\w+|transform\w+"
+    rf"|from (?:the )?{_NAME}|attitude|quaternions?|sun|moon|stations?|burns?|covariances?|ecliptic"
+    rf"|(?:time|epoch|second|day)s?\W+(?:\w+ )?{_NAME}|{_NAME}\W+(?:epoch|seconds|days))\b",
     re.I,
 )
 
@@ -79,7 +83,8 @@ def _declared(notes: Iterable[str]) -> Iterator[str]:
                 yield "ecliptic"
             elif names and (re.match(_NAME, value, re.I) or not _HEDGED.search(value)):
                 yield names[0]
-            elif declared["frame"]:  # Whoever converts the states refuses a name that is unknown.
+            elif (declared["frame"] and declared["assigned"]) or re.match("EC(I|EF)", value):
+                # Whoever converts the states refuses a name that is unknown.
                 yield from re.findall(r"[\w-]+", value)[:1]
 
 
