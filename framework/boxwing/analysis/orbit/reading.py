@@ -1,6 +1,7 @@
 """Orbits from files and from plain arrays."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from boxwing.analysis.base.identity import describe, known_as, one_satellite, same_satellite
 from boxwing.formats.base.text import PathLike, contents, paths_in, text_of
+from boxwing.formats.base.workbook import has_several_sheets, sheets_in
 from boxwing.formats.orbit.orbit_file import (
     ElementSets,
     FileSamples,
@@ -15,7 +17,7 @@ from boxwing.formats.orbit.orbit_file import (
     OrbitSamples,
     TableFormat,
 )
-from boxwing.formats.orbit.own_header import as_our_header_says
+from boxwing.formats.orbit.own_header import as_our_header_says, catalogue_numbers
 from boxwing.host.builtin_formats import YIELDING_ORBIT_FORMATS
 from boxwing.host.registry import registry
 from boxwing.model.base.errors import BoxwingError, located, quoted, warn
@@ -36,7 +38,8 @@ from boxwing.orekit.runtime.jvm import explained
 
 Record = OrbitSamples | ElementSets
 
-_HEAD = 8192
+# In characters. The header of a table may stand under a great many comments.
+_HEAD, _TABLE_HEAD = 8192, 2**20
 # In seconds. A frame is not followed through a longer gap, which may be a mistyped year.
 _LONGEST_FOLLOWED = 30 * 86_400.0
 
@@ -60,7 +63,7 @@ def read_orbit(
     for path in track(files, "Reading orbits"):
         for source, format, text in _recognised(path):
             with located(source):
-                found += [(source, own) for own in _records(source, format, text, satellite)]
+                found += [(source, record) for record in _records(source, format, text, satellite)]
     name = files[0].name + (f" and {len(files) - 1} more" if len(files) > 1 else "")
     return _joined(name, found, missing_eop)
 
@@ -117,11 +120,11 @@ def _recognised(path: Path) -> list[tuple[str, OrbitFormat, str]]:
         if not (held := contents(path)):
             raise BoxwingError("the archive holds no data file.")
     found, errors = [], []
-    for name, own in held:
+    for name, content in held:
         source = f"{path}, {name!r}" if name else str(path)
         try:
             with located(source):
-                found.append((source, _format_of(text := text_of(own)), text))
+                found.append((source, _format_of(text := text_of(content)), text))
         except BoxwingError as error:
             errors.append(error)
     if not found:
@@ -132,9 +135,9 @@ def _recognised(path: Path) -> list[tuple[str, OrbitFormat, str]]:
 
 
 def _format_of(text: str) -> OrbitFormat:
-    formats, head = registry().orbit_formats, text[:_HEAD]
-    matching = [f for f in formats if f not in YIELDING_ORBIT_FORMATS and f.recognises(head)]
-    matching = matching or [f for f in YIELDING_ORBIT_FORMATS if f.recognises(head)][:1]
+    formats = registry().orbit_formats
+    matching = [f for f in formats if f not in YIELDING_ORBIT_FORMATS and _claims(f, text)]
+    matching = matching or [f for f in YIELDING_ORBIT_FORMATS if _claims(f, text)][:1]
     if len(matching) > 1:
         names = " and as ".join(format.name for format in matching)
         raise BoxwingError(f"it reads as {names}. Remove the plugin that should not claim it.")
@@ -146,20 +149,30 @@ def _format_of(text: str) -> OrbitFormat:
     return matching[0]
 
 
+def _claims(format: OrbitFormat, text: str) -> bool:
+    if isinstance(format, TableFormat):
+        return any(format.recognises(sheet[:_TABLE_HEAD]) for _, sheet in sheets_in(text))
+    return format.recognises(text[:_HEAD])
+
+
 def _records(
     source: str, format: OrbitFormat, text: str, satellite: str | Iterable[str]
 ) -> Sequence[Record]:
-    """Those of the satellite wanted, whose doubts are told."""
+    """Return the records of the satellite wanted, and warn of their doubts."""
     try:
-        records = format.read(text, *[source] * isinstance(format, TableFormat))
+        records = (
+            format.read(text, source) if isinstance(format, TableFormat) else format.read(text)
+        )
     except BoxwingError as error:  # a table's errors already name the file
         cause = str(error).removeprefix(f"{source}, ").removeprefix(f"{source}: ")
         raise BoxwingError(cause) from error.__cause__
     if not records:
         raise BoxwingError(f"this {format.name} file holds no states.")
+    # Another sheet than the table's may hold a header that Boxwing wrote for another orbit.
+    head = "" if has_several_sheets(text) else text[:_HEAD]
     records = [
-        as_our_header_says(own, text[:_HEAD]) if isinstance(own, OrbitSamples) else own
-        for own in one_satellite(records, satellite)
+        _named(record, head) if isinstance(record, OrbitSamples) else record
+        for record in one_satellite(records, satellite)
     ]
     for record in records:
         if isinstance(record, ElementSets) and record.fault:
@@ -167,6 +180,14 @@ def _records(
         for doubt in getattr(record, "doubts", ()):
             warn(f"{source}: {doubt}")
     return records
+
+
+def _named(samples: OrbitSamples, head: str) -> OrbitSamples:
+    """Add what Boxwing's own header says. An installed mission already has the numbers."""
+    samples = as_our_header_says(samples, head)
+    if not (numbers := catalogue_numbers(head)) or known_as(samples.satellite):
+        return samples
+    return replace(samples, satellite=tuple(dict.fromkeys((*samples.satellite, *numbers))))
 
 
 def _joined(name: str, found: Sequence[tuple[str, Record]], missing_eop: MissingEop) -> Orbit:
@@ -223,9 +244,9 @@ def _arcs(given: OrbitSamples, name: str, missing_eop: MissingEop) -> list[Arc]:
     if is_earth_fixed(given.frame):
         require_earth_orientation(samples.times.span, missing_eop)
     rows = np.arange(len(samples))
-    parts = [samples[own] for own in np.split(rows, rows[1:][samples.steps > _LONGEST_FOLLOWED])]
+    parts = [samples[run] for run in np.split(rows, rows[1:][samples.steps > _LONGEST_FOLLOWED])]
     with explained(f"{given.frame} cannot be converted"):
-        turned = [to_reference(frame, own.times, own.position, own.velocity) for own in parts]
+        turned = [to_reference(frame, part.times, part.position, part.velocity) for part in parts]
     positions, velocities = zip(*turned, strict=True)
     velocity = None if velocity is None else np.vstack(velocities)
     arcs_of = noisy_arcs if given.noisy else checked_arcs
