@@ -54,6 +54,7 @@ nav:
       - orekit-estimators.md
       - propagate-and-fit.md
       - laser-ranging.md
+      - observations.md
       - studies.md
   - Missions:
       - missions/sentinel-6.md
@@ -64,10 +65,12 @@ nav:
       - values.md
       - new-mission.md
       - plugins.md
+      - extra-forces.md
       - examples/boxwing-jason3/README.md
   - Reference:
       - conventions.md
       - glossary.md
+      - estimation-method.md
       - formats.md
       - attitude-files.md
       - data.md

@@ -46,7 +46,11 @@ COMMANDS = {
 
 def test_names_signatures_flags_options_and_keys_are_as_pinned():
     pinned, found = set(PINNED.read_text().splitlines()), surface()
-    assert sorted(pinned - found) == [], "these are released, and must keep working"
+    # A flag or an argument that was required may become optional.
+    relaxed = {f"{line} required" for line in found} | {
+        line.replace("=None)", ")") for line in found
+    }
+    assert sorted(pinned - found - relaxed) == [], "these are released, and must keep working"
     assert sorted(found - pinned) == [], "these are new: python -m tests.release.surface"
 
 

@@ -1,5 +1,6 @@
 """The Mission that users hold."""
 
+import os
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -442,7 +443,7 @@ class Mission(Displayable):
 
         request = Request.parse_either_way(start, stop, duration, step)
         settings = force_settings(forces, self._resolved.kind.body, surface=surface)
-        if isinstance(orbit, list | tuple):  # one path may be an OPM's
+        if not isinstance(orbit, str | os.PathLike):  # A single path may be that of an OPM.
             orbit = self._orbit(orbit, missing_eop)
         return propagate(self._with(measured), orbit, request, maneuvers, settings, missing_eop)
 

@@ -14,7 +14,7 @@ from boxwing.host.report import Listing, Report
 from boxwing.model.base.units import for_people
 from boxwing.model.base.vectors import Floats, norm
 from boxwing.model.forces.propagation import Propagation
-from boxwing.model.maneuvers.burns import Burn
+from boxwing.model.maneuvers.burns import Burn, firing_span
 from boxwing.model.orbit.description import osculating_elements
 from boxwing.model.time.times import Span
 from boxwing.reports.attitude_report import ranges_of
@@ -77,7 +77,8 @@ def propagation_writers(
     pieces = [Span(*ends) for ends in pairwise([span.start, *edges, span.stop])]
     comments = [title, *result.notes, *assumed_comments(result.assumed)]
     columns = state_columns(result.position, result.velocity) | {"mass_kg": result.mass}
-    ephemeris = Ephemeris(result.orbit, result.times, result._provenance, pieces, comments)
+    burns = [firing_span(burn) for burn in result.burns if burn.size]
+    ephemeris = Ephemeris(result.orbit, result.times, result._provenance, pieces, comments, burns)
     return orbit_writers(ephemeris, lambda: columns | dict(more or {}))
 
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from boxwing.analysis.base.identity import describe, known_as, one_satellite, same_satellite
-from boxwing.formats.base.text import PathLike, contents, paths_in, text_of
+from boxwing.formats.base.recognised import recognised
+from boxwing.formats.base.text import PathLike, paths_in
 from boxwing.formats.base.workbook import has_several_sheets, sheets_in
 from boxwing.formats.orbit.orbit_file import (
     ElementSets,
@@ -61,7 +61,7 @@ def read_orbit(
     files = paths_in(paths, "read_orbit")
     found: list[tuple[str, Record]] = []
     for path in track(files, "Reading orbits"):
-        for source, format, text in _recognised(path):
+        for source, format, text in recognised(path, _format_of):
             with located(source):
                 found += [(source, record) for record in _records(source, format, text, satellite)]
     name = files[0].name + (f" and {len(files) - 1} more" if len(files) > 1 else "")
@@ -112,26 +112,6 @@ def _finite_vectors(values: ArrayLike, name: str, count: int) -> Floats:
     if not (finite := np.isfinite(vectors).all(axis=1)).all():
         raise BoxwingError(f"{name} is not finite in row {np.argmin(finite)}. Leave that row out.")
     return vectors
-
-
-def _recognised(path: Path) -> list[tuple[str, OrbitFormat, str]]:
-    """The name, format and text of a file, or of each orbit file in an archive."""
-    with located(path):
-        if not (held := contents(path)):
-            raise BoxwingError("the archive holds no data file.")
-    found, errors = [], []
-    for name, content in held:
-        source = f"{path}, {name!r}" if name else str(path)
-        try:
-            with located(source):
-                found.append((source, _format_of(text := text_of(content)), text))
-        except BoxwingError as error:
-            errors.append(error)
-    if not found:
-        raise errors[0]
-    for passed_over in errors:
-        warn(f"{passed_over} It is passed over.")
-    return found
 
 
 def _format_of(text: str) -> OrbitFormat:

@@ -2,13 +2,13 @@
 
 import re
 
+from boxwing.formats.base.ilrs import cospar_id
 from boxwing.formats.base.text import integer, number
 from boxwing.formats.orbit.orbit_file import OrbitFormat, OrbitSamples, SampleRows, at_line
 from boxwing.model.base.errors import BoxwingError, quoted
 from boxwing.model.time.time_scales import MJD_OF_FIRST_DAY, SECOND
 
 _FRAMES = {"0": "ITRF", "1": "TOD", "2": "EME2000"}
-_PIECES = "ABCDEFGHJKLMNPQRSTUVWXYZ"
 _FRAME_FIELD, _REFLECTOR_FIELD = 19, 21
 
 
@@ -44,18 +44,8 @@ def _read(text: str) -> list[OrbitSamples]:
         raise BoxwingError("the frame in H2 is not Earth-fixed (0), true of date (1) or J2000 (2).")
     if target[_REFLECTOR_FIELD] != "0":
         raise BoxwingError("H2 says that it predicts the reflector, not the centre of mass.")
-    names = (target[3], *_cospar_ids(target[1]))
+    names = tuple(filter(None, (target[3], cospar_id(target[1]))))
     return [rows.samples(names, "UTC", _FRAMES[target[_FRAME_FIELD]])]
-
-
-def _cospar_ids(ilrs_id: str) -> list[str]:
-    """Return the COSPAR identifier, if there is one, that the ILRS writes as YYNNNPP."""
-    if not (parts := re.fullmatch(r"0?(\d\d)(\d{3})(\d\d)", ilrs_id.zfill(7))):
-        return []
-    year, launch, piece = map(int, parts.groups())
-    if not (launch and 1 <= piece <= len(_PIECES)):
-        return []
-    return [f"{year + (1900 if year >= 57 else 2000)}-{launch:03}{_PIECES[piece - 1]}"]
 
 
 def _meaning(target: list[str]) -> list[str]:

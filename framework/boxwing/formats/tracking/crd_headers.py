@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from boxwing.formats.base.ilrs import cospar_id
 from boxwing.formats.base.text import integer
 from boxwing.formats.tracking.crd_sessions import Record, optional_number
 from boxwing.model.base.errors import BoxwingError, located, quoted
@@ -25,9 +26,6 @@ _WHOLE_TARGET = re.compile(
     _NAME_AND_IDENTIFIER + r" \S{1,5} (?P<norad>\S+) \S+ (?P<kind>\S+)(?: \S+)?", re.I | re.ASCII
 )
 _TARGET_WITH_BLANKS = re.compile(_NAME_AND_IDENTIFIER + r" \S{1,5} .*", re.I | re.ASCII)
-_PIECES = "ABCDEFGHJKLMNPQRSTUVWXYZ"
-# The reflectors on the Moon have the identifiers 100 to 104, which stand for no launch.
-_LUNAR = range(100, 105)
 _SYNCHRONOUS_TRANSPONDER = "3"
 # In seconds. With no end in H4, a record is taken to be at most this long before the start.
 _EARLIEST = 2 * 3600.0
@@ -114,7 +112,7 @@ def target_in(record: Record) -> Target:
         )
     fields = found.groupdict("")
     norad = fields.get("norad", "").lstrip("0")
-    names = fields["name"], _cospar(fields["identifier"]), norad if norad.isdecimal() else ""
+    names = fields["name"], cospar_id(fields["identifier"]), norad if norad.isdecimal() else ""
     return Target(tuple(filter(None, names)), fields.get("kind") == _SYNCHRONOUS_TRANSPONDER)
 
 
@@ -137,17 +135,6 @@ def flags_in(record: Record) -> Flags:
     words = record.fields(21)
     with located(record.place):
         return Flags(*(optional_number(word, "a flag of H4") for word in words[13:21]))
-
-
-def _cospar(identifier: str) -> str:
-    """Return 2016-011A for the ILRS's 1601101, or an empty text if it names no launch."""
-    if not identifier.isdecimal() or int(identifier) in _LUNAR:
-        return ""
-    launch, piece = divmod(int(identifier), 100)
-    if not 0 < piece <= len(_PIECES):
-        return ""
-    year = (launch // 1000 - 57) % 100 + 1957
-    return f"{year}-{launch % 1000:03}{_PIECES[piece - 1]}"
 
 
 def _date(words: list[str]) -> tuple[int, float] | None:

@@ -8,13 +8,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal
 
-from boxwing.model.base.paths import PathLike
+from boxwing.model.base.paths import PathLike, Paths
 from boxwing.model.estimation.weighting import Sigmas
 from boxwing.model.time.durations import Duration
 
 Names = str | Iterable[str]
 """A list of names, or one text with commas between them."""
-Files = PathLike | Iterable[PathLike]
 
 
 @dataclass(frozen=True)
@@ -93,18 +92,19 @@ class FitKeywords:
         "Reject a residual as an outlier if it exceeds this many times the spread of all the "
         "residuals. Give none to keep them all. Default: {default:g}.",
     )
-    ranges: Files | None = _option(
+    ranges: Paths | None = _option(
         None,
         "FILE",
         "A file of laser normal points in the Consolidated Laser Ranging Data format (CRD). "
         "Repeat the flag for more files.",
         "files",
     )
-    stations: Files | None = _option(
+    stations: Paths | None = _option(
         None,
         "FILE",
         "A SINEX file of station positions, eccentricities or post-seismic models, or a BLQ "
-        "file of ocean loading. Repeat the flag for more files.",
+        "file of ocean loading. In place of a file, 9998=7237 says that the ranges of code 9998 are "
+        "from station 7237. Repeat the flag for more.",
         "files",
     )
     reflector: PathLike | None = _option(
