@@ -1,5 +1,10 @@
 """Real spacecraft for Orekit. Plugin authors also import `boxwing.plugin`."""
 
+# ruff: noqa: E402 - The guard must be in place before the slow imports.
+from boxwing.cli import interrupt as _interrupt
+
+_interrupt.guard_imports()
+
 from importlib import import_module
 from typing import TYPE_CHECKING
 

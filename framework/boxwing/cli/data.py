@@ -1,14 +1,15 @@
 """boxwing data"""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from boxwing.cli import flags
 from boxwing.cli.delivery import Delivery
+from boxwing.cli.unused_data import unused_files
 from boxwing.commands.flags import option
 from boxwing.host.report import Listing, Report
-from boxwing.model.base.data_files import update_folder
+from boxwing.model.base.data_files import update_folder, user_folder
 from boxwing.model.base.data_kinds import LEAP_SECONDS
 from boxwing.model.base.data_reading import date_of
 from boxwing.model.base.data_use import midnight
@@ -36,7 +37,8 @@ def data(action: Action = None, mirror: Mirror = None, as_json: flags.Json = Fal
     """Show the physical data in use, or update it.
 
     It lists the files of each kind, such as Earth orientation and space weather, with the dates
-    that they cover. 'boxwing data update' downloads newer ones.
+    that they cover, and any file in your data folder that is not used.
+    'boxwing data update' downloads newer files.
 
     Example: boxwing data
     """
@@ -49,7 +51,7 @@ def data(action: Action = None, mirror: Mirror = None, as_json: flags.Json = Fal
 
 def _in_use() -> Report:
     kinds = data_in_use()
-    document = {
+    document: dict[str, Any] = {
         item.kind.key: {
             "folder": item.folder,
             "files": item.files,
@@ -65,13 +67,17 @@ def _in_use() -> Report:
         f"Updates are kept in {update_folder()}. With no network, fetch one address of each kind "
         "elsewhere, and run 'boxwing data update --from FOLDER'."
     )
-    return Report(document, [_listing(item) for item in kinds], [note])
+    listings = [_listing(item) for item in kinds]
+    if unused := unused_files(kinds):
+        document["unused"] = {"folder": str(user_folder()), "files": list(unused)}
+        listings.append(Listing(f"Not used in {user_folder()}", ("File", "Why"), [*unused.items()]))
+    return Report(document, listings, [note])
 
 
 def _listing(item: DataInUse) -> Listing:
-    files = ", ".join(item.files[:4]) + ", ..." * (len(item.files) > 4)
+    names = item.files if len(item.files) <= 4 else [*item.files[:4], "..."]
     rows = [
-        ("Files", files),
+        ("Files", ", ".join(names)),
         ("From", item.folder),
         ("Span", "; ".join(filter(None, (str(item.span or ""), item.note))) or "any date"),
         ("To update", item.how_to_update),

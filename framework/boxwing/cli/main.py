@@ -10,6 +10,7 @@ import typer
 
 from boxwing.cli.data import data
 from boxwing.cli.examples import CommandWithExample, GroupWithExample
+from boxwing.cli.interrupt import INTERRUPTED, end_guard
 from boxwing.cli.mission_commands import add_plugin_commands, as_command
 from boxwing.cli.missions import missions
 from boxwing.cli.new_plugin import new_plugin
@@ -20,7 +21,8 @@ from boxwing.commands.catalogue import BUILT_IN
 from boxwing.formats.base.opened import watching
 from boxwing.model.base.errors import BoxwingError
 from boxwing.model.base.paths import cause_of
-from boxwing.orekit.runtime.jvm import expect_one_command
+from boxwing.orekit.runtime.bridge import explained_out_of_memory
+from boxwing.orekit.runtime.launch import expect_one_command
 
 BAD_INPUT = 2
 
@@ -31,8 +33,16 @@ def main(arguments: Sequence[str] | None = None) -> None:
         expect_one_command()
     words = list(sys.argv[1:] if arguments is None else arguments)
     try:
-        with reporting(), watching():
-            application(words[0] if words else "")(words or ["--help"], prog_name="boxwing")
+        with reporting(), watching(), explained_out_of_memory():
+            app = application(words[0] if words else "")
+            end_guard()
+            app(words or ["--help"], prog_name="boxwing")
+    except KeyboardInterrupt:
+        tell("interrupted")
+        sys.exit(INTERRUPTED)
+    except MemoryError:
+        tell("error: there is not enough memory. Take a shorter span or a longer step.")
+        sys.exit(BAD_INPUT)
     except BoxwingError as error:
         tell(f"error: {error}")
         sys.exit(BAD_INPUT)

@@ -66,6 +66,28 @@ def test_measured_values_in_another_layout_beat_old_predictions(started, plain):
     assert_same(started({STANDARD: OLD, **c04}), plain(c04), PREDICTED_IN_OLD, EMPTY_IN_OLD)
 
 
+@pytest.mark.parametrize(
+    ("name", "beside"),
+    [
+        ("eopc04.1962-now", {}),
+        ("eopc04.1962-now", {STANDARD: OLD}),
+        ("C04/eopc04_20.1962-now.txt.gz", {}),
+        ("EOP_20_C04_one_file_1962-now.txt", {}),
+    ],
+    ids=["alone", "beside-finals", "packed", "data-centre"],
+)
+def test_the_whole_c04_series_is_used(started, plain, name, beside):
+    lines = Path(astropy_iers_data.IERS_B_FILE).read_text().splitlines(keepends=True)
+    recent, later = (
+        "".join(line for line in lines if line.startswith(("#", *years)))
+        for years in (("2023", "2024"), ("2025",))
+    )
+    content = gzip.compress(recent.encode()) if name.endswith(".gz") else recent
+    ours = started({name: content, "eopc04.25": later, **beside})
+    theirs = plain({"eopc04.24": recent, "eopc04.25": later})
+    assert_same(ours, theirs, "2023-06-01", PREDICTED_IN_OLD, EMPTY_IN_OLD, "2025-06-01")
+
+
 def test_a_hole_between_files_is_refused_and_other_dates_work(started, plain):
     ours = started({STANDARD: OLD, "finals2000A.daily": finals(first="2024-09-01")})
     hole = "no values from 2024-05-01 to 2024-08-31"

@@ -1,12 +1,16 @@
 """Each in a fresh process, with no `java` on the PATH and no JAVA_HOME."""
 
+import os
 import signal
+import subprocess
 import sys
 from pathlib import Path
 
 import astropy_iers_data
 import pytest
 
+from boxwing import BoxwingError
+from boxwing.orekit.runtime.jvm import explained, java
 from tests.support import orbit_files
 
 WORK = """
@@ -114,3 +118,69 @@ main()
 """
     outcome = python(script, *words)
     assert (outcome.status, outcome.out.splitlines()[-1]) == (0, "False set()")
+
+
+COMMAND = "from boxwing.cli.main import main\nmain()"
+
+
+@pytest.mark.parametrize("size", ["-Xmx1m", "-Xmx8m", "-Xms2g -Xmx1g", "-XX:MaxHeapSize=16m"])
+def test_too_little_memory_for_java_is_one_line(python, size):
+    assert "JAVA_TOOL_OPTIONS" in python(COMMAND, "data", JAVA_TOOL_OPTIONS=size).error
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux limits the address space")
+def test_java_fits_under_a_limit_on_memory_or_says_that_it_cannot(python):
+    script = """
+import resource, sys
+from boxwing.cli.main import main
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + int(sys.argv[1]) * 2**20, resource.RLIM_INFINITY))
+main(["attitude", "swot", "--duration", "10min"])
+"""
+    assert "ulimit -v" in python(script, 500).error
+    fitting = python(script, 2000)
+    assert (fitting.status, fitting.err) == (0, "")
+
+
+def test_a_heap_that_fills_up_is_not_blamed_on_a_file():
+    with pytest.raises(BoxwingError, match="^Java has run out of memory.*-Xmx"):  # noqa: SIM117
+        with explained("the file cannot be read", "Get it again."):
+            java("java.util.ArrayList")(2**31 - 1)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+@pytest.mark.parametrize("module", ["numpy", "typer", "boxwing_swot"])
+@pytest.mark.parametrize("as_module", [False, True])
+def test_ctrl_c_during_the_commands_imports_is_one_line(saved, tmp_path, module, as_module):
+    hook = f"""
+import os, signal, sys
+signal.signal(signal.SIGINT, signal.default_int_handler)
+
+class Interrupter:
+    def find_spec(name, *_):
+        if name == {module!r}:
+            os.kill(os.getpid(), signal.SIGINT)
+
+sys.meta_path.insert(0, Interrupter)
+"""
+    site = saved("site/sitecustomize.py", hook).parent
+    program = ["-m", "boxwing"] if as_module else [saved("bin/boxwing", COMMAND)]
+    done = subprocess.run(
+        [sys.executable, *program, "missions"],
+        env=os.environ | {"PYTHONPATH": str(site)},
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    assert (done.returncode, done.stdout, done.stderr) == (130, "", "interrupted\n")
+
+
+def test_importing_boxwing_leaves_a_programs_ctrl_c_alone(python):
+    script = """
+import signal
+signal.signal(signal.SIGINT, signal.default_int_handler)
+import boxwing
+print(signal.getsignal(signal.SIGINT) is signal.default_int_handler)
+"""
+    assert python(script, "boxwing").out == "True\n"

@@ -25,6 +25,7 @@ from boxwing.model.data.space_weather import read_space_weather
 from boxwing.model.time.leap_seconds import read_leap_seconds
 from boxwing.orekit.runtime.data_context import context
 from boxwing.orekit.runtime.joined_data import load_orientation, load_space_weather
+from boxwing.orekit.runtime.jvm import start_orekit
 
 _UNCHANGED = "Nothing was changed."
 
@@ -60,8 +61,8 @@ def update_data(mirror: str | None) -> list[tuple[Fetched, bool]]:
         }
     )
     for kind in kinds:
-        if kind != LEAP_SECONDS and (own := files_in(user_folder(), kind, "user")):
-            warn(f"{own[0].place} still comes before the update. Remove it to use the update.")
+        if kind != LEAP_SECONDS and (users := files_in(user_folder(), kind, "user")):
+            warn(f"{users[0].place} still comes before the update. Remove it to use the update.")
     return outcomes
 
 
@@ -112,7 +113,7 @@ def _checked(kind: DataKind, source: str, name: str, received: bytes) -> Fetched
     used, content = read_file(DataFile(kind, "update", name, lambda: received))
     shipped = read_file(shipped_files(kind)[0])
     if kind == LEAP_SECONDS:
-        offsets, known = (read_leap_seconds(*own).offsets for own in ((used, content), shipped))
+        offsets, known = (read_leap_seconds(*file).offsets for file in ((used, content), shipped))
         if lacking := known.items() - offsets.items():
             raise BoxwingError(f"it lacks the leap second before {date_of(max(lacking)[0])}.")
         return Fetched(kind, source, name, content, max(offsets))
@@ -124,6 +125,7 @@ def _checked(kind: DataKind, source: str, name: str, received: bytes) -> Fetched
         raise BoxwingError(f"it is cut short after {date_of(rows.last_day)}.")
     if holes := [hole for hole in holes_in(rows.measured) if len(hole) > LONGEST_BRIDGED]:
         raise BoxwingError(f"it has no values {described(holes[0])}.")
+    start_orekit()
     if kind == EARTH_ORIENTATION:
         load_orientation("finals2000A.all", as_finals(rows))
     else:

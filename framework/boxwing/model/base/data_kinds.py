@@ -15,25 +15,31 @@ class DataKind:
     wanted: str
     """What a user should look for."""
     other_names: str = "(?!)"
-    """Those that are read only from the folders that Boxwing manages."""
+    """These further names are read only from the folders that Boxwing manages."""
     addresses: tuple[str, ...] = ()
     """Where `boxwing data update` looks, in this order."""
 
     def matches(self, name: str) -> bool:
         """Whether a file is of this kind, compressed or not. No hidden file is."""
-        return _is_named(name, f"{self.pattern}|{self.other_names}")
+        return is_named(name, f"{self.pattern}|{self.other_names}")
 
     def is_usual(self, name: str) -> bool:
-        """The same, without the `other_names`."""
-        return _is_named(name, self.pattern)
+        """Tell whether a file has a name under which Orekit itself finds this kind."""
+        return is_named(name, self.pattern)
 
 
-def _is_named(name: str, pattern: str) -> bool:
+def is_named(name: str, pattern: str) -> bool:
+    """Tell whether a file is not hidden and has such a name, apart from a `.gz` or `.Z`."""
     return name[:1] != "." and bool(re.fullmatch(pattern, re.sub(r"\.(gz|Z)$", "", name)))
 
 
 # With the suffixes that browsers and wget give to a second copy, and the IERS's other name for it.
 FINALS_NAMES = r"finals2000A[^.]*\.[^.]*(\.txt|\.\d+)?|finals\.(all|data|daily)\.iau2000\.txt"
+# The IERS's C04 series in one file, as Paris Observatory and the IERS's data centre name it.
+WHOLE_C04_NAMES = (
+    r"eopc04(_\d\d)?( \(\d+\))?\.1962-now(\.txt|\.\d+)?|eopc04(_\d\d)?_IAU2000\.62-now(\.txt)?"
+    r"|EOP_\d\d_C04_(IAU2000A_)?one_file_1962-now\.txt"
+)
 
 LEAP_SECONDS = DataKind(
     "leap_seconds",
@@ -53,7 +59,7 @@ EARTH_ORIENTATION = DataKind(
     r"|bulletinb(_IAU2000)?(-\d{3}\.txt|\.\d{3})|bulletina-[ivxlcdm]+-\d{3}\.txt"
     r"|(eopc04|bulletina|bulletinb).*\.csv",
     "a newer finals2000A.all from the IERS",
-    FINALS_NAMES,
+    f"{FINALS_NAMES}|{WHOLE_C04_NAMES}",
     (
         "https://datacenter.iers.org/data/9/finals2000A.all",
         "https://maia.usno.navy.mil/ser7/finals2000A.all",
@@ -86,7 +92,8 @@ SPACE_WEATHER = DataKind(
     ),
 )
 KINDS = (LEAP_SECONDS, EARTH_ORIENTATION, PLANETS, GRAVITY, OCEAN_TIDES, SPACE_WEATHER)
-# Not among the kinds that ship. Its files are known by their content, so any name may be one.
+ANY_FILE = DataKind("any", "Any file", ".*", "")
+# Stations are not among the kinds that ship. Their files are known by content, under any name.
 STATIONS = DataKind(
     "stations", "Laser stations", r"(?i:.*\.(snx|blq))", "SINEX and BLQ files", ".*"
 )

@@ -11,6 +11,7 @@ from boxwing.model.base.data_files import DataFile
 from boxwing.model.base.data_reading import FileInUse, lines_of, mjd_of, read_each
 from boxwing.model.base.errors import BoxwingError, quoted
 from boxwing.model.data.daily_rows import DailyRows, newest_rows
+from boxwing.model.data.radio_bursts import RadioBurst, without_bursts
 
 _WIDTH = 130
 _ROW = re.compile(r"\d{4} [ \d]\d [ \d]\d[-. \d]{120}", re.ASCII)
@@ -44,15 +45,25 @@ _INDICES, _QUALIFIER = slice(18, 82), 99
 _MEAN_INDICES = " 21" * 8 + " 170" + "  13" * 9
 
 
-def joined_space_weather(files: Sequence[DataFile]) -> DailyRows:
-    """An old file's predictions never stand in for a day that has since been observed."""
-    rows = newest_rows(read_each(files, read_space_weather))
+def joined_space_weather(files: Sequence[DataFile]) -> tuple[DailyRows, list[RadioBurst]]:
+    """Return the newest row of each day, and the radio bursts that were taken out of those rows."""
+    # Each file is screened alone, since its running means hold its own bursts and no other's.
+    screened = read_each(files, lambda *file: without_bursts(read_space_weather(*file)))
+    rows = newest_rows([table for table, _ in screened])
+    bursts = {
+        burst.day: burst
+        for table, found in screened
+        for burst in found
+        if rows.measured[burst.day] == table.measured[burst.day]
+    }
+    # An old file's predictions never stand in for a day that has since been observed.
     last = rows.last_measured
-    return replace(rows, predicted={day: row for day, row in rows.predicted.items() if day > last})
+    predicted = {day: row for day, row in rows.predicted.items() if day > last}
+    return replace(rows, predicted=predicted), [bursts[day] for day in sorted(bursts)]
 
 
 def read_space_weather(used: FileInUse, content: bytes) -> DailyRows:
-    """One file, in either form."""
+    """Read one file, in text or CSV form."""
     lines = lines_of(content)
     header = next((n for n, line in enumerate(lines[:20]) if "F10.7_OBS" in line.upper()), None)
     if header is not None:
@@ -83,7 +94,7 @@ def read_space_weather(used: FileInUse, content: bytes) -> DailyRows:
 
 
 def as_cssi(rows: DailyRows) -> bytes:
-    """One file, with the two section marks that Orekit depends on."""
+    """Write the rows as one file, with the two section marks that Orekit depends on."""
     observed, predicted = (
         [row for _, row in sorted(part.items())] for part in (rows.measured, rows.predicted)
     )

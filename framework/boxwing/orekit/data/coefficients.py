@@ -11,7 +11,12 @@ from boxwing.model.base.data_kinds import GRAVITY, OCEAN_TIDES
 from boxwing.model.base.data_reading import FileInUse, in_use, read_each, read_file
 from boxwing.model.base.errors import BoxwingError, located, warn
 from boxwing.model.data.ocean_tides import read_ocean_tides
-from boxwing.orekit.runtime.context_files import context_files, has_own_data, how_to_update
+from boxwing.orekit.runtime.context_files import (
+    context_files,
+    has_own_data,
+    how_to_update,
+    loaded_places,
+)
 from boxwing.orekit.runtime.data_context import (
     cached_by_context,
     context,
@@ -112,14 +117,12 @@ def reading_tides() -> AbstractContextManager[None]:
 
 def _file_loaded(files: Sequence[DataFile]) -> DataFile | None:
     """Orekit takes the first file that it can read, and says nothing of the others."""
-    owner = files_context()
-    if context().getGravityFields() != owner.getGravityFields():
+    if context().getGravityFields() != files_context().getGravityFields():
         return None
     by_name = {file.place: file for file in files}
-    loaded = [str(name) for name in owner.getDataProvidersManager().getLoadedDataNames()]
-    file = next((by_name[name] for name in reversed(loaded) if name in by_name), None)
-    if file is not None and len(files) > 1 and len({in_use(own).sha256 for own in files}) > 1:
-        others = ", ".join(own.name for own in files if own is not file)
+    file = next((by_name[name] for name in reversed(loaded_places()) if name in by_name), None)
+    if file is not None and len(files) > 1 and len({in_use(each).sha256 for each in files}) > 1:
+        others = ", ".join(other.name for other in files if other is not file)
         warn(f"{file.place} is used, and not {others}. Keep only the file that you want.")
     return file
 

@@ -37,10 +37,15 @@ class DataInUse:
 
     kind: DataKind
     folder: str
-    files: list[str]
+    places: list[str]
     span: Span | None
     note: str
     how_to_update: str
+
+    @property
+    def files(self) -> list[str]:
+        """The files' names, without their folders."""
+        return [Path(place).name for place in self.places]
 
 
 def data_in_use() -> list[DataInUse]:
@@ -58,8 +63,8 @@ def data_in_use() -> list[DataInUse]:
         # A user's own context need not have every kind.
         held = kind in (LEAP_SECONDS, GRAVITY) or context_files(kind)
         files, span, notes = loaders[kind]() if held else ([], None, ["your DataContext has none"])
-        names, folder = [used.file.name for used in files], _folder(files[0]) if files else ""
-        report.append(DataInUse(kind, folder, names, span, "; ".join(notes), how_to_update(kind)))
+        places, folder = [used.file.place for used in files], _folder(files[0]) if files else ""
+        report.append(DataInUse(kind, folder, places, span, "; ".join(notes), how_to_update(kind)))
     return report
 
 
@@ -105,5 +110,7 @@ def _space_weather() -> Contents:
 
 
 def _lacking(holes: Sequence[range]) -> list[str]:
-    more = [f"{len(holes) - 3} more holes"] * (len(holes) > 3)
-    return [*(f"no values {described(hole)}" for hole in holes[:3]), *more]
+    notes = [f"no values {described(hole)}" for hole in holes[:3]]
+    if len(holes) > 3:
+        notes.append(f"{len(holes) - 3} more holes")
+    return notes

@@ -112,8 +112,11 @@ def earth_orientation() -> EarthOrientation | None:
     if last < 4:
         return None
     measured = _last_measured(rows, last)
+    first, final = (from_date(rows.get(index).getDate()) for index in (0, last))
+    # The C04 series starts in 1962, but no earlier time than 1972 can be written in UTC.
+    first = min(max(first, Instant.parse("1972-01-01")), final)
     return EarthOrientation(
-        Span(from_date(rows.get(0).getDate()), from_date(rows.get(last).getDate())).widened(-_EDGE),
+        Span(first, final).widened(-_EDGE),
         from_date(rows.get(measured).getDate()) if measured < last else None,
         rows,
     )

@@ -1,12 +1,14 @@
 """The Earth's atmosphere, and how far its space weather really goes."""
 
 from boxwing.model.base.data_kinds import SPACE_WEATHER
+from boxwing.model.base.data_reading import date_of
 from boxwing.model.base.data_use import uses
 from boxwing.model.base.errors import BoxwingError, warn
 from boxwing.model.data.daily_rows import LONGEST_BRIDGED, described, touches
+from boxwing.model.data.radio_bursts import MEAN_DAYS, RadioBurst
 from boxwing.model.orbit.bodies import EARTH
 from boxwing.model.time.times import Span
-from boxwing.orekit.data.space_weather import space_weather
+from boxwing.orekit.data.space_weather import space_weather, start_of_day
 from boxwing.orekit.frames.frames import body_shape
 from boxwing.orekit.runtime.context_files import how_to_update
 from boxwing.orekit.runtime.data_context import context
@@ -18,7 +20,7 @@ _AP_SWITCH = 9
 
 
 def atmosphere(model: str = "nrlmsise00", *, three_hourly_ap: bool = False) -> Java:
-    """NRLMSISE-00 or DTM2000, on the data context's space weather."""
+    """Build NRLMSISE-00 or DTM2000 on the data context's space weather."""
     kind, scales = orekit(f"models.earth.atmosphere.{model.upper()}"), context().getTimeScales()
     # Each model's own choice of scale, which it would otherwise take from the default context.
     iers_2010 = orekit("utils.IERSConventions").IERS_2010
@@ -29,7 +31,7 @@ def atmosphere(model: str = "nrlmsise00", *, three_hourly_ap: bool = False) -> J
 
 
 def require_space_weather(span: Span) -> list[str]:
-    """Refuse a span that the data does not cover. Gives a note if it is only predicted."""
+    """Refuse a span that the data does not cover. Return notes on bursts and predictions."""
     weather, remedy = space_weather(), f"To update it, {how_to_update(SPACE_WEATHER)}."
     need, usable = f"drag from {span} needs space weather", weather.span.widened(-_EDGE)
     if not usable.covers(span):
@@ -40,6 +42,32 @@ def require_space_weather(span: Span) -> list[str]:
             raise BoxwingError(f"{lack} {remedy}")
         warn(f"{lack} Those of the day before are used. {remedy}")
     uses(lambda: weather.files)
-    if span.stop <= weather.observed_until:
-        return []
-    return [f"The space weather is only predicted after {weather.observed_until}. {remedy}"]
+    notes = _burst_notes(weather.bursts, span)
+    if span.stop > weather.observed_until:
+        notes.insert(
+            0, f"The space weather is only predicted after {weather.observed_until}. {remedy}"
+        )
+    return notes
+
+
+def _burst_notes(bursts: list[RadioBurst], span: Span) -> list[str]:
+    """Name the replaced values that the drag in a span reads, directly or through their mean."""
+
+    def reaches(burst: RadioBurst, days_before: int, days_after: int) -> bool:
+        first, last = burst.day - days_before, burst.day + days_after
+        return start_of_day(first) < span.stop and span.start < start_of_day(last + 1)
+
+    # NRLMSISE-00 reads the flux of the day before, and DTM2000 interpolates toward the next day's.
+    daily = [burst for burst in bursts if reaches(burst, 1, 1)]
+    half = MEAN_DAYS // 2
+    averaged = [burst for burst in bursts if burst not in daily and reaches(burst, half, half)]
+    notes = [
+        f"The F10.7 of {date_of(burst.day)}, {burst.measured:.1f}, is taken for a solar radio "
+        f"burst. The drag uses {burst.replacement:.1f}, from the neighbouring days."
+        for burst in daily
+    ]
+    if averaged:
+        days = " and ".join(str(date_of(burst.day)) for burst in averaged)
+        noun = "burst" if len(averaged) == 1 else "bursts"
+        notes.append(f"The 81-day mean of F10.7 leaves out the solar radio {noun} of {days}.")
+    return notes

@@ -36,6 +36,11 @@ def context_files(kind: DataKind) -> list[DataFile]:
     return []
 
 
+def loaded_places() -> list[str]:
+    """Return the places of the files that Orekit has loaded so far, in that order."""
+    return [str(name) for name in files_context().getDataProvidersManager().getLoadedDataNames()]
+
+
 def has_own_data() -> bool:
     """Whether the user set up the context in use, so that Boxwing's folders do not count."""
     owner = context()

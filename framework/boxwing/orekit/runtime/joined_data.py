@@ -1,7 +1,9 @@
-"""Several files of one kind, served to Orekit as one. Orekit itself lets the first file win."""
+"""Several files of one kind, served to Orekit as one. Orekit itself lets the first file win.
+
+Starting Orekit needs this module, so its callers must have started Java.
+"""
 
 import math
-import re
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
@@ -11,9 +13,11 @@ from boxwing.model.base.data_kinds import (
     FINALS_NAMES,
     LEAP_SECONDS,
     SPACE_WEATHER,
+    WHOLE_C04_NAMES,
     DataKind,
+    is_named,
 )
-from boxwing.model.base.data_reading import FileInUse, read_each
+from boxwing.model.base.data_reading import FileInUse, read_each, read_file
 from boxwing.model.base.errors import warn
 from boxwing.model.data.daily_rows import (
     LONGEST_BRIDGED,
@@ -23,15 +27,18 @@ from boxwing.model.data.daily_rows import (
     newest_rows,
 )
 from boxwing.model.data.finals import as_finals, read_finals
+from boxwing.model.data.radio_bursts import RadioBurst
 from boxwing.model.data.space_weather import as_cssi, joined_space_weather
 from boxwing.model.time.leap_seconds import known_leap_seconds
-from boxwing.orekit.runtime.jvm import Java, explained, implement, java, orekit
+from boxwing.orekit.runtime.bridge import Java, explained, java_class, proxy_of
 
 _USUAL_NAMES = {
     LEAP_SECONDS: "tai-utc.dat",
     EARTH_ORIENTATION: "finals2000A.all",
     SPACE_WEATHER: "SpaceWeather-All-v1.2.txt",
 }
+# Orekit reads the C04 series only under the name of one year's file, whatever years it holds.
+_C04_NAME = "eopc04.62"
 
 
 class JoinedProvider:
@@ -46,13 +53,19 @@ class JoinedProvider:
             if supported.matcher(_USUAL_NAMES[kind]).matches():
                 loader.loadData(_stream(self._content(kind)), _USUAL_NAMES[kind])
                 return True
+        if EARTH_ORIENTATION in self._files and supported.matcher(_C04_NAME).matches():
+            for used in orientation_rows(tuple(self._files[EARTH_ORIENTATION])).files:
+                if is_named(used.file.name, WHOLE_C04_NAMES):
+                    loader.loadData(_stream(read_file(used.file)[1]), _C04_NAME)
+        # Orekit now goes on to the user's folder, which may hold C04 files of single years.
         return False
 
     def _content(self, kind: DataKind) -> bytes:
         if kind == LEAP_SECONDS:
             return known_leap_seconds().as_tai_utc()
         if kind == SPACE_WEATHER:
-            return as_cssi(space_weather_rows(tuple(self._files[kind])))
+            rows, _ = space_weather_rows(tuple(self._files[kind]))
+            return as_cssi(rows)
         rows = orientation_rows(tuple(self._files[kind]))
         holes = [h for h in holes_in([*rows.measured, *rows.predicted]) if len(h) > LONGEST_BRIDGED]
         if holes:
@@ -67,21 +80,23 @@ class JoinedProvider:
 
 @lru_cache(maxsize=4)
 def orientation_rows(files: tuple[DataFile, ...]) -> DailyRows:
-    """The newest Earth orientation of each day."""
+    """Return the newest Earth orientation of each day."""
     return newest_rows(read_each(files, read_orientation))
 
 
 @lru_cache(maxsize=4)
-def space_weather_rows(files: tuple[DataFile, ...]) -> DailyRows:
-    """The newest space weather of each day."""
+def space_weather_rows(files: tuple[DataFile, ...]) -> tuple[DailyRows, list[RadioBurst]]:
+    """Return the newest space weather of each day, and the radio bursts taken out of it."""
     return joined_space_weather(files)
 
 
 def read_orientation(used: FileInUse, content: bytes) -> DailyRows:
-    """One file. Of the IERS's other layouts only the days are noted: Orekit reads them itself."""
-    name = re.sub(r"\.(gz|Z)$", "", used.file.name)
-    if re.fullmatch(FINALS_NAMES, name):
+    """Read one file. Orekit reads any layout but finals2000A itself, so only its days are noted."""
+    name = used.file.name.removesuffix(".gz").removesuffix(".Z")
+    if is_named(name, FINALS_NAMES):
         return read_finals(used, content)
+    if is_named(name, WHOLE_C04_NAMES):
+        name = _C04_NAME
     days: dict[bool, dict[int, str]] = {False: {}, True: {}}
     for row in load_orientation(name, content):
         days[is_predicted(row)][int(row.getMjd())] = ""
@@ -92,11 +107,11 @@ def load_orientation(name: str, content: bytes) -> Java:
     """The `EOPEntry` objects that Orekit reads from one file, apart from any context in use."""
     files = {name: content, _USUAL_NAMES[LEAP_SECONDS]: known_leap_seconds().as_tai_utc()}
 
-    apart = orekit("data.LazyLoadedDataContext")()
+    apart = _orekit("data.LazyLoadedDataContext")()
     apart.getDataProvidersManager().addProvider(provider_of(files))
     apart.getFrames().setEOPContinuityThreshold(math.inf)
     with explained("Orekit cannot read it"):
-        iers_2010 = orekit("utils.IERSConventions").IERS_2010
+        iers_2010 = _orekit("utils.IERSConventions").IERS_2010
         return apart.getFrames().getEOPHistory(iers_2010, True).getEntries()
 
 
@@ -105,31 +120,35 @@ def provider_of(files: Mapping[str, bytes]) -> Java:
 
     class Provider:
         def feed(self, supported: Java, loader: Java, _manager: Java) -> bool:
-            names = [own for own in files if supported.matcher(own).matches()]
-            for own in names:
-                loader.loadData(_stream(files[own]), own)
+            names = [name for name in files if supported.matcher(name).matches()]
+            for name in names:
+                loader.loadData(_stream(files[name]), name)
             return bool(names)
 
-    return implement("data.DataProvider", Provider())
+    return proxy_of(_orekit("data.DataProvider"), Provider())
 
 
 def load_space_weather(rows: DailyRows, utc: Java) -> Java:
-    """Orekit's `CssiSpaceWeatherData`."""
+    """Return the rows as Orekit's `CssiSpaceWeatherData`."""
 
     class Opener:
         def openOnce(self) -> Java:
             return _stream(as_cssi(rows))
 
-    opener = implement("data.DataSource$StreamOpener", Opener())
-    source = orekit("data.DataSource")(" and ".join(u.file.name for u in rows.files), opener)
+    opener = proxy_of(_orekit("data.DataSource$StreamOpener"), Opener())
+    source = _orekit("data.DataSource")(" and ".join(u.file.name for u in rows.files), opener)
     with explained("the space weather cannot be read", "Get the file again."):
-        return orekit("models.earth.atmosphere.data.CssiSpaceWeatherData")(source, utc)
+        return _orekit("models.earth.atmosphere.data.CssiSpaceWeatherData")(source, utc)
 
 
 def is_predicted(row: Java) -> bool:
-    """Whether an `EOPEntry` is."""
+    """Tell whether an `EOPEntry` is a prediction."""
     return str(row.getEopDataType()) == "PREDICTED"
 
 
 def _stream(content: bytes) -> Java:
-    return java("java.io.ByteArrayInputStream")(content)
+    return java_class("java.io.ByteArrayInputStream")(content)
+
+
+def _orekit(name: str) -> Java:
+    return java_class(f"org.orekit.{name}")
