@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from boxwing.analysis.chain.chain_options import ChainOptions
 from boxwing.analysis.forces.gravity import gravity_of
 from boxwing.formats.forces.forces_file import force_settings
-from boxwing.model.base.errors import BoxwingError
+from boxwing.model.base.errors import BoxwingError, warn
 from boxwing.model.forces.force_settings import ForceSettings
+from boxwing.model.mission.input_models import spelling
 from boxwing.model.orbit.bodies import EARTH
 from boxwing.model.time.times import Span
 from boxwing.orekit.chain.user_chain import Chain
@@ -16,6 +17,17 @@ from boxwing.orekit.runtime.jvm import Java, is_orekit
 from boxwing.orekit.runtime.reflection import read_field
 
 _NO_TIDES = {"solid_tides": False, "ocean_tides_degree": 0}
+_GRAVITY_KEYS = {
+    "gravity_degree",
+    "gravity_file",
+    "gravity_trends",
+    "gravity_corrections",
+    "mean_pole",
+    "third_bodies",
+    "relativity",
+}
+# These settings of a forces file are also keywords of `configure`, under the same name.
+_KEYWORDS = {"surface", "drag", "atmosphere", "drag_coefficient", "radiation", "albedo"}
 
 
 @dataclass(frozen=True)
@@ -25,12 +37,12 @@ class AddedGravity:
     forces: dict[str, Java]
     notes: tuple[str, ...]
     settings: ForceSettings
-    """With only those tides that are to be added."""
+    """The force settings, with only those tides that are to be added."""
     field: Java | None
     """The coefficients of the chain's gravity field, if there are tides to add."""
 
     def tides(self) -> dict[str, Java]:
-        """As Orekit's own force models."""
+        """Return the tides as Orekit's own force models."""
         return tide_forces(self.settings, self.field)
 
 
@@ -41,6 +53,7 @@ def added_gravity(chain: Chain, options: ChainOptions, span: Span) -> AddedGravi
         raise BoxwingError("gravity is added to numerical chains only. Give DSST its own.")
     changes = None if wanted is None or isinstance(wanted, bool) else wanted
     settings, forces = force_settings(changes, body), {}
+    _warn_of_ignored(settings, options)
     notes: tuple[str, ...] = ()
     if not (wanted is False or (wanted is None and (body == EARTH or chain.dsst))):
         gravity = gravity_of(body, settings, span)
@@ -66,6 +79,28 @@ def added_gravity(chain: Chain, options: ChainOptions, span: Span) -> AddedGravi
         settings.model_copy(update=held),
         _field_of([*chain.forces, *forces.values()]),
     )
+
+
+def _warn_of_ignored(settings: ForceSettings, options: ChainOptions) -> None:
+    """A forces file may hold any setting of `propagate`, but only gravity and tides are taken."""
+    read = _GRAVITY_KEYS | (_NO_TIDES.keys() if options.tides else set())
+    # `model_fields_set` would also list the defaults that another planet brings.
+    typed = settings._given
+    given = [key for key in ForceSettings.model_fields if spelling(typed, key) in typed]
+    # A tide that is turned off is left out just as the user asks.
+    asked = [key for key in given if key not in _NO_TIDES or getattr(settings, key)]
+    ignored = [key for key in asked if key not in read]
+    if not ignored:
+        return
+    remedies = []
+    if keywords := [f"{key}=" for key in ignored if key in _KEYWORDS]:
+        remedies.append(f"Pass {', '.join(keywords)} to configure itself.")
+    if "radiation_scale" in ignored:
+        remedies.append("Set the scale with parameter('radiation scale') on its result.")
+    if _NO_TIDES.keys() & ignored:
+        remedies.append("Pass tides=True for the tides.")
+    remedy = " ".join(remedies) or "Only propagate, fit and forces take such settings."
+    warn(f"gravity= sets only the gravity, so it ignores {', '.join(ignored)}. {remedy}")
 
 
 def _field_of(forces: list[Java]) -> Java:
