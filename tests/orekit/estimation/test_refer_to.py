@@ -134,6 +134,34 @@ def test_each_type_of_one_satellite(scene, kind):
         scene.spacecraft.refer_to("doris", [measurement])
 
 
+@pytest.mark.parametrize("kind", ALONE)
+def test_a_state_that_is_no_orbit_gets_the_same_correction(scene, kind):
+    measurement, state = scene.measurement(kind), scene.state
+    motion = ok.AbsolutePVCoordinates(state.getFrame(), state.getPVCoordinates())
+    absolute = ok.SpacecraftState(motion, state.getAttitude())
+    expected = value(measurement, scene.moved(state)) - value(measurement, state)
+    unmoved = value(measurement, absolute)
+    scene.spacecraft.refer_to("doris", measurement)
+    correction = value(measurement, absolute) - unmoved
+    np.testing.assert_allclose(correction, expected, rtol=0, atol=ALONE[kind])
+
+
+def test_a_pattern_acts_alike_on_a_state_that_is_no_orbit():
+    scene, offset = Scene("sentinel-6"), np.array([0.01, -0.02, 0.09])
+    ours, theirs, state = (
+        scene.measurement("GNSS range"),
+        scene.measurement("GNSS range"),
+        scene.state,
+    )
+    patterns = pattern_of(scene.arm + offset), ok.FrequencyPattern.ZERO_CORRECTION
+    aligned = ok.FrameAlignedProvider(orekit.gcrf())
+    theirs.addModifier(ok.OnBoardAntennaOneWayGNSSRangeModifier(*patterns, aligned))
+    scene.spacecraft.refer_to("doris", ours, pattern=pattern_of(offset))
+    motion = ok.AbsolutePVCoordinates(state.getFrame(), state.getPVCoordinates())
+    absolute = ok.SpacecraftState(motion, state.getAttitude())
+    np.testing.assert_allclose(value(ours, absolute), value(theirs, state), rtol=0, atol=METRE)
+
+
 @pytest.mark.parametrize("kind", LINKS)
 @pytest.mark.parametrize("ends", [(0,), (1,), (0, 1)])
 def test_either_end_of_a_link_or_both(scene, kind, ends):

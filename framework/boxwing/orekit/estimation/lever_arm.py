@@ -45,7 +45,7 @@ class Antenna:
             self._variation(
                 antenna.shiftedBy(step),
                 turning.shiftedBy(step),
-                [own.shiftedBy(step) for own in others],
+                [other.shiftedBy(step) for other in others],
             )
             for step in (-_RATE_STEP, 0.0, _RATE_STEP)
         )
@@ -66,17 +66,26 @@ class Antenna:
 
 
 class LeverArmModifier:
-    """For the satellite at one `end`. Its tiny derivatives by the orbit are left out.
+    """Moves the satellite at one `end` to its antenna, with no derivatives, since they are tiny.
 
     `earlier` has the antennas that other modifiers have already put at the other ends.
+    `for_orbits` is Orekit's own modifier for the same antenna. It is quicker, but it fails on a
+    state that holds `AbsolutePVCoordinates`.
     """
 
-    def __init__(self, end: int, antenna: Antenna, earlier: Mapping[int, Antenna]) -> None:
+    def __init__(
+        self,
+        end: int,
+        antenna: Antenna,
+        earlier: Mapping[int, Antenna],
+        for_orbits: Java | None = None,
+    ) -> None:
         self._end, self._antenna, self._earlier = end, antenna, earlier
+        self._for_orbits = for_orbits
         self.proxy = implement("estimation.measurements.EstimationModifier", self)
 
     def antennas(self) -> dict[int, Antenna]:
-        """By end, for a modifier that is added later."""
+        """Return the antenna by its end, for a modifier that is added later."""
         return {self._end: self._antenna}
 
     def getEffectName(self) -> str:
@@ -89,13 +98,17 @@ class LeverArmModifier:
         self.modifyWithoutDerivatives(estimated)
 
     def modifyWithoutDerivatives(self, estimated: Java) -> None:
+        if self._for_orbits is not None and estimated.getStates()[0].isOrbitDefined():
+            self._for_orbits.modifyWithoutDerivatives(estimated)
+            return
         states, participants = list(estimated.getStates()), estimated.getParticipants()
         for end, antenna in self._earlier.items():
             states[end] = _moved(states[end], antenna.motion(states[end], participants))
-        own, values = states[self._end], []
-        # Both through the same kind of state, so that their errors of extrapolation cancel.
-        for offset in (orekit("utils.PVCoordinates").ZERO, self._antenna.motion(own, participants)):
-            states[self._end] = _moved(own, offset)
+        centre, values = states[self._end], []
+        to_antenna = self._antenna.motion(centre, participants)
+        # Both values come from the same kind of state, so their errors of extrapolation cancel.
+        for offset in (orekit("utils.PVCoordinates").ZERO, to_antenna):
+            states[self._end] = _moved(centre, offset)
             values.append(_unmodified(estimated, states))
         value = _floats(estimated.getEstimatedValue()) + (values[1] - values[0])
         estimated.modifyEstimatedValue(self.proxy, doubles(value))

@@ -13,7 +13,7 @@ from boxwing.orekit.runtime.jvm import Java, is_orekit, orekit
 from boxwing.orekit.runtime.ownership import is_ours, mark_as_ours
 
 _PACKAGE = "estimation.measurements."
-# The bulk of GNSS processing. Orekit's own modifiers keep it in Java, but hold one fixed offset.
+# For the bulk of GNSS processing, Orekit's own modifiers are quick, but hold one fixed offset.
 _STOCK_MODIFIERS = {
     "gnss.OneWayGNSSRange": "OnBoardAntennaOneWayGNSSRangeModifier",
     "gnss.OneWayGNSSPhase": "OnBoardAntennaOneWayGNSSPhaseModifier",
@@ -67,15 +67,15 @@ def _ends(measurements: Java | Iterable[Java], index: int | None) -> dict[Java, 
     """Each measurement that involves the satellite, with the satellite's place among its own."""
     ends, seen = {}, set()
     for measurement, whole in _parts(measurements):
-        own = [int(each.getPropagatorIndex()) for each in measurement.getSatellites()]
-        seen.update(own)
+        indices = [int(each.getPropagatorIndex()) for each in measurement.getSatellites()]
+        seen.update(indices)
         if index is None and whole.getSatellites().size() > 1:
             raise BoxwingError(
                 f"the {_kind(whole)} of {from_date(whole.getDate())} involves several satellites. "
                 "Say which is this one: pass its ObservableSatellite as satellite=."
             )
-        if index is None or index in own:
-            ends[measurement] = 0 if index is None else own.index(index)
+        if index is None or index in indices:
+            ends[measurement] = 0 if index is None else indices.index(index)
     if index is None and len(seen) > 1:
         warn(
             f"these measurements are of {len(seen)} satellites, and all are referred to this one's "
@@ -120,7 +120,7 @@ def _other_ends(measurement: Java, end: int) -> dict[int, Antenna]:
 def _stock_modifiers(
     measurements: Sequence[Java], arms_at: Callable[[Times], Floats], pattern: Java
 ) -> dict[Java, Java]:
-    """For those that have one, each with the lever arm at its own date."""
+    """Return Orekit's modifier for each measurement that has one, with the arm at its date."""
     fitting = [
         (measurement, modifier)
         for kind, modifier in _STOCK_MODIFIERS.items()
@@ -130,24 +130,26 @@ def _stock_modifiers(
     if not fitting:
         return {}
     arms = arms_at(Times([from_date(measurement.getDate()).tai_ns for measurement, _ in fitting]))
-    arms = arms + from_vector(pattern.getEccentricities())
     made: dict[tuple[str, bytes], Java] = {}
-    for (_, modifier), arm in zip(fitting, arms, strict=True):
-        if (modifier, arm.tobytes()) not in made:
-            made[modifier, arm.tobytes()] = _stock_modifier(modifier, arm, pattern)
-    return {own: made[kind, arm.tobytes()] for (own, kind), arm in zip(fitting, arms, strict=True)}
+    modifiers = {}
+    for (measurement, name), arm in zip(fitting, arms, strict=True):
+        if (key := (name, arm.tobytes())) not in made:
+            made[key] = _stock_modifier(name, arm, pattern)
+            mark_as_ours(made[key])
+        modifiers[measurement] = made[key]
+    return modifiers
 
 
 def _stock_modifier(name: str, arm: Floats, pattern: Java) -> Java:
     kind, patterns = orekit(f"{_PACKAGE}modifiers.{name}"), orekit("gnss.antenna.FrequencyPattern")
-    own = patterns(to_vector(arm), pattern.getPhaseCenterVariationFunction())
-    if name.startswith("OnBoard"):
-        any_attitude = orekit("attitudes.FrameAlignedProvider")(orekit("frames.Frame").getRoot())
-        modifier = kind(own, patterns.ZERO_CORRECTION, any_attitude)
-    else:
-        modifier = kind(patterns.ZERO_CORRECTION, own)
-    mark_as_ours(modifier)
-    return modifier
+    offset = to_vector(arm + from_vector(pattern.getEccentricities()))
+    on_board = patterns(offset, pattern.getPhaseCenterVariationFunction())
+    if not name.startswith("OnBoard"):
+        return kind(patterns.ZERO_CORRECTION, on_board)
+    any_attitude = orekit("attitudes.FrameAlignedProvider")(orekit("frames.Frame").getRoot())
+    for_orbits = kind(on_board, patterns.ZERO_CORRECTION, any_attitude)
+    # Which kind of state the measurement will meet is known only when it is computed.
+    return LeverArmModifier(0, Antenna(lambda _: arm, pattern), {}, for_orbits).proxy
 
 
 def _kind(candidate: object) -> str:
