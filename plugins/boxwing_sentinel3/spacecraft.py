@@ -1,13 +1,14 @@
 """The Sentinel-3 mission: its options, and its parts."""
 
+from pathlib import Path
 from typing import ClassVar, Literal
 
 from pydantic import Field
 
 from boxwing import BoxwingError
 from boxwing.plugin import (
-    FlipOptions,
     ManeuverHandler,
+    Options,
     RepeatTrack,
     Spacecraft,
 )
@@ -18,7 +19,13 @@ from boxwing_sentinel3.pulse_model import PulseModel
 from boxwing_sentinel3.thrusters import Thrusters
 
 
-class Sentinel3Options(FlipOptions):
+class Sentinel3Options(Options):
+    # `FlipOptions` would say that the mission flips, and every result would ask for the list.
+    events: Path | None = Field(
+        default=None,
+        description="A CSV file of yaw flips, which the nominal attitude does not have. Its "
+        "columns are time_utc and direction, with duration_s and sense for flips that take time.",
+    )
     unit: Literal["A", "B", "C"] = Field(
         default="A", description="Which satellite of the series to model."
     )

@@ -23,7 +23,9 @@ class _Made(type):
     """Marks the classes made here, which no module holds, so that they pickle by their content."""
 
 
-class _FileMission(Spacecraft):
+class FileMission(Spacecraft):
+    """The base of each mission that is made from a YAML file alone."""
+
     file: ClassVar[MissionFile]
     options_model = FlipOptions
 
@@ -67,7 +69,7 @@ def file_mission(path: PathLike) -> type[Spacecraft]:
 
 def _made_from(file: MissionFile) -> type[Spacecraft]:
     own = {"file": file, "name": file.name, "summary": file.summary, "body": body_named(file.body)}
-    return cast(type[Spacecraft], _Made("FileMission", (_FileMission,), own))
+    return cast(type[Spacecraft], _Made("FileMission", (FileMission,), own))
 
 
 def _reduced(made: Any) -> tuple[Any, ...]:

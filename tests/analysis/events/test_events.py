@@ -8,6 +8,7 @@ import pytest
 
 import boxwing
 from boxwing import BoxwingError, Burn, Instant
+from tests.support.orbit_files import CASES
 
 EXAMPLES = Path(__file__).parents[3] / "docs/examples"
 FLIPS = """time_utc,direction,duration_s
@@ -60,7 +61,10 @@ def test_a_plugins_own_slews_and_sensor_are_listed(cli):
 def test_it_says_so_where_flips_come_only_from_a_list(cli):
     assert "only from a list" in cli("events s6 --duration 1h").out
     assert "only from a list" in cli("attitude s6 --duration 1h").out
-    assert "from a list" not in cli("attitude swot --duration 1h").out
+    for mission in ("swot", "s3", "envision", CASES / "cubesat.yaml"):
+        for command in ("attitude", "events"):
+            outcome = cli(command, mission, "--duration 1h")
+            assert outcome.status == 0 and "from a list" not in outcome.out
 
 
 def test_what_cannot_give_an_event_gets_a_note(cli):

@@ -6,7 +6,8 @@ from typing import Any, TypeVar
 
 from boxwing.analysis.base.identity import describe, identifiers, same_satellite
 from boxwing.analysis.base.request import Request
-from boxwing.host.options import Options
+from boxwing.host.file_mission import FileMission
+from boxwing.host.options import FlipOptions, Options
 from boxwing.host.spacecraft import Spacecraft
 from boxwing.model.attitude.law import Law
 from boxwing.model.base.errors import BoxwingError, warn
@@ -67,8 +68,11 @@ class ResolvedMission:
 
     @property
     def lacks_flip_list(self) -> bool:
-        """Whether its yaw flips come from a list alone, and none was given."""
-        unlisted = self.measured is None and getattr(self.options, "events", False) is None
+        """Whether its plugin says that it flips as a list tells it, and no list was given."""
+        # Every mission file takes a list of flips, whether or not its spacecraft ever flips.
+        if not isinstance(self.options, FlipOptions) or issubclass(self.kind, FileMission):
+            return False
+        unlisted = self.measured is None and self.options.events is None
         return unlisted and any(
             setting.name == "direction" and not (setting.rule or setting.dates)
             for setting in self.law.settings
