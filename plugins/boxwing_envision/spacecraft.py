@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
+import numpy as np
 import pydantic
 from pydantic import Field
 
-from boxwing.plugin import VENUS, Dated, Law, Options, SlewLimits, Spacecraft
+from boxwing.plugin import VENUS, Dated, Floats, Law, Options, SlewLimits, Spacecraft, quaternions
 from boxwing_envision.angles import Antenna
 from boxwing_envision.error_series import ActualLaw
 from boxwing_envision.law import EnvisionLaw
@@ -47,7 +48,7 @@ class Envision(Spacecraft):
         return desired if self.options.errors is None else ActualLaw(desired, self.options.errors)
 
     def desired_law(self) -> EnvisionLaw:
-        """Before any pointing error."""
+        """Return the law before any pointing error is added."""
         planet, antenna = Planet.from_values(self.values.section("venus")), self.antenna()
         if self.options.timeline is None:
             return EnvisionLaw(
@@ -59,6 +60,10 @@ class Envision(Spacecraft):
         )
 
     def antenna(self) -> Antenna:
-        """VenSAR's."""
+        """Return VenSAR's antenna."""
         wavelength = _SPEED_OF_LIGHT / self.values.number("radar.carrier_hz", above=0.0)
         return Antenna(self.values.number("radar.mounting_deg"), wavelength)
+
+    def _boresights(self) -> dict[str, Floats]:
+        """Return the radar's look axis in body axes, for the view."""
+        return {"radar": quaternions.rotate(self.antenna().to_sc, np.array([0.0, 0.0, 1.0]))}

@@ -98,6 +98,7 @@ values:
       axis: {value: [0, 1, 0], status: published, source: ids}
       cells: {value: [1, 0, 0], status: published, source: ids, note: "at an angle of 0"}
       cant_deg: {value: [0, 0, 24], status: published, source: ids, note: "the cells lean toward +Y, the Sun's side"}
+      hinge_m: {value: [1.5, 1.0, 0.0], status: assumed, source: none, note: "only the view reads it, for the wing's side; the centre of mass is offset to +Y"}
 
   plates:
     status: published

@@ -77,10 +77,28 @@ def test_the_box_has_the_plates_areas_and_the_cells_face_the_sun():
     view = boxwing.mission("s3").view(duration="2h")
     x, y, z = np.ptp(view._box, axis=0)
     assert (y * z, x * z, x * y) == pytest.approx((1.95, 4.68, 5.4))
-    halves = [panel.corners for panel in view._panels]
-    fronts = sum(np.cross(c[:, 1] - c[:, 0], c[:, 2] - c[:, 1]) for c in halves)
+    [wing] = [panel.corners for panel in view._panels]
+    fronts = np.cross(wing[:, 1] - wing[:, 0], wing[:, 2] - wing[:, 1])
+    assert "wings.wing.hinge_m" in view.assumed
     np.testing.assert_allclose(np.linalg.norm(fronts, axis=1), 10.5)
     assert ((fronts / 10.5 * view.directions["sun"]).sum(axis=1) > 0.95).all()
+
+
+@pytest.mark.parametrize("look", [27.8, 35.0])
+def test_envisions_radar_looks_at_its_look_angle_from_nadir(opened, look):
+    page = opened(boxwing.mission("envision", look_angle_deg=look).view(duration="10min"))
+    radar, nadir, plus_x = (
+        (tip := np.array(page.evaluate(TRACE, name))[:, 1]) / np.linalg.norm(tip)
+        for name in ("Radar boresight", "Nadir", "+X")
+    )
+    angles = np.degrees(np.arccos([radar @ nadir, radar @ plus_x]))
+    np.testing.assert_allclose(angles, [look, 14.28], atol=0.02)
+
+
+def test_a_sensor_has_a_boresight_in_the_picture():
+    sensor = {"sensors.tracker.boresight": [0, 0, -1], "sensors.tracker.half_angle_deg": 20}
+    figure = boxwing.plot(boxwing.mission("s6", **sensor).view(duration="10min"))
+    assert "Tracker\nboresight" in {text.get_text() for text in figure.axes[0].texts}
 
 
 def test_swots_wings_stand_on_the_sides_of_their_hinges():

@@ -13,6 +13,7 @@ from boxwing.analysis.maneuvers.maneuvers import Maneuvers
 from boxwing.analysis.mass.mass import mission_mass
 from boxwing.host.spacecraft import Spacecraft
 from boxwing.model.base.errors import BoxwingError
+from boxwing.model.base.vectors import Floats
 from boxwing.model.forces.surfaces import Plate
 from boxwing.model.mass.points import points_from
 from boxwing.model.orbit.orbit import Orbit
@@ -27,7 +28,7 @@ _SCHEMATIC = (
     "have no positions. The axes, the centre of mass and the points are to scale."
 )
 _NO_PLATES = "The shape is schematic: the mission has no plates, so the box is a cube of 1 m."
-_BOTH_SIDES = "A lone wing with no hinge in the values is drawn as a half on each side."
+_BOTH_SIDES = "A lone wing with no hinge_m in the values is drawn as a half on each side."
 
 
 def mission_view(
@@ -55,17 +56,21 @@ def mission_view(
         attitude = mission_attitude(mission, path, request, maneuvers)
     plates, keys = mission.build(mission.kind.plates)
     centre, sides = np.zeros(3) if centres is None else centres[0], box_sides(plates)
-    shapes = _wing_shapes(mission, plates)
+    shapes, wing_keys = mission.build(lambda spacecraft: _wing_shapes(spacecraft, plates))
+    boresights, boresight_keys = mission.build(_boresights)
     drawn = tuple(panels(shapes, centre, sides, attitude.columns))
     notes = [*attitude.notes, _SCHEMATIC if plates else _NO_PLATES]
+    if len(drawn) > len(shapes):
+        notes.append(_BOTH_SIDES)
     return View(
         attitude,
         centres,
         {name: point.position for name, point in points.items()},
-        tuple(sorted({*assumed, *attitude.assumed, *keys})),
-        (*notes, *[_BOTH_SIDES] * (len(drawn) > len(shapes))),
+        tuple(sorted({*assumed, *attitude.assumed, *keys, *wing_keys, *boresight_keys})),
+        tuple(notes),
         box_corners(centre, sides),
         drawn,
+        boresights,
     )
 
 
@@ -73,14 +78,21 @@ def _round_step(least: float) -> float:
     return float(next((step for step in _ROUND_STEPS if step >= least), 60 * math.ceil(least / 60)))
 
 
-def _wing_shapes(mission: ResolvedMission, plates: Sequence[Plate]) -> list[WingShape]:
+def _boresights(spacecraft: Spacecraft) -> dict[str, Floats]:
+    """Return the boresight of each sensor, and of each instrument with no cone to watch."""
+    sensors = {name: sensor.boresight for name, sensor in spacecraft.sensors().items()}
+    instruments: dict[str, Floats] = getattr(spacecraft, "_boresights", dict)()
+    return instruments | sensors
+
+
+def _wing_shapes(spacecraft: Spacecraft, plates: Sequence[Plate]) -> list[WingShape]:
     """A wing's front is the side of its `cells`, or else that of its first plate."""
     shapes = []
     for name, wing in {plate.wing.name: plate.wing for plate in plates if plate.wing}.items():
-        own = [plate for plate in plates if plate.wing and plate.wing.name == name]
-        values = mission.values.section(f"wings.{name}")
-        front = values.direction("cells") if "cells" in values else own[0].normal
-        facing = np.array([plate.area * plate.normal @ front for plate in own])
+        faces = [plate for plate in plates if plate.wing and plate.wing.name == name]
+        values = spacecraft.values.section(f"wings.{name}")
+        front = values.direction("cells") if "cells" in values else faces[0].normal
+        facing = np.array([plate.area * plate.normal @ front for plate in faces])
         area = float(max(facing[facing > 0.0].sum(), -facing[facing < 0.0].sum()))
         hinge = values.array("hinge_m") if "hinge_m" in values else None
         shapes.append(WingShape(wing, area, front, hinge))

@@ -31,6 +31,7 @@ class View(Displayable):
     """Remarks on the result, as sentences to show to the user."""
     _box: Floats = field(repr=False)
     _panels: tuple[Panel, ...] = field(repr=False)
+    _boresights: Mapping[str, Floats] = field(repr=False)
 
     @property
     def times(self) -> Times:
@@ -46,8 +47,8 @@ class View(Displayable):
         states, to_body = self._states, quaternions.inverse(self.attitude.quaternions)
         inertial = states.sun_direction, -states.radial, unit(states.velocity)
         return {
-            name: quaternions.rotate(to_body, own)
-            for name, own in zip(("sun", "nadir", "velocity"), inertial, strict=True)
+            name: quaternions.rotate(to_body, direction)
+            for name, direction in zip(("sun", "nadir", "velocity"), inertial, strict=True)
         }
 
     @cached_property

@@ -52,7 +52,7 @@ function arrow(own, direction, eclipsed) {
     line(own.label, [tail, times(direction, own.tip - 0.05 * data.reach)], own.colour, 7),
     line("", [[0, 0, 0], tail], own.colour, 1),
     { type: "cone", ...columns([tip]), u, v, w, colorscale, ...head },
-    line("", [place], own.colour, 0, { mode: "text", text: [label], textposition: "middle center", textfont: font }),
+    line("", [place], own.colour, 0, { mode: "text", text: [asText(label)], textposition: "middle center", textfont: font }),
   ];
 }
 

@@ -20,6 +20,7 @@ POINT_COLOURS = ("#d81b9a", "#00a5b5", "#7a3fc4", "#8c564b", "#6b8e23", "#ff7f0e
 _AZIMUTHS, _ELEVATIONS = (-55, -45, -65, -35, -75), (25, 35, 15, 45)
 _AXIS_COLOURS = {"+X": "#d62728", "+Y": "#1a9641", "+Z": "#1f6fe0"}
 _DIRECTION_COLOURS = {"sun": "#e68a00", "nadir": "#555555", "velocity": "#000000"}
+_BORESIGHT = "#8e24aa"
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,25 +48,35 @@ class Scene:
 
 
 def scene_of(view: View) -> Scene:
-    """The arrows of the Sun, nadir and velocity start where the body axes end."""
+    """The arrows of the Sun, nadir, velocity and boresights start where the body axes end."""
     count, middle = len(view.times), view._box.mean(axis=0)
     centres = np.tile(middle, (count, 1)) if view.centre_of_mass is None else view.centre_of_mass
     parts = [view._box, *(panel.corners[0] for panel in view._panels), *view.points.values()]
     size = float(norm(np.vstack(parts) - middle).max())
     axis = max(1.05 * size, 1.5 * float(norm(view._box - middle).max()))
+    outer = 1.22 * axis, 1.55 * axis
     arrows = [
-        Arrow(label, colour, np.tile(own, (count, 1)), 0.0, axis)
-        for (label, colour), own in zip(_AXIS_COLOURS.items(), np.eye(3), strict=True)
+        Arrow(label, colour, np.tile(along, (count, 1)), 0.0, axis)
+        for (label, colour), along in zip(_AXIS_COLOURS.items(), np.eye(3), strict=True)
     ]
     arrows += [
-        Arrow(in_words(name), colour, view.directions[name], 1.22 * axis, 1.55 * axis)
+        Arrow(in_words(name), colour, view.directions[name], *outer)
         for name, colour in _DIRECTION_COLOURS.items()
+    ]
+    arrows += [
+        Arrow(boresight_label(name), _BORESIGHT, np.tile(along, (count, 1)), *outer)
+        for name, along in view._boresights.items()
     ]
     turns = view._axes_in_orbital.transpose(0, 2, 1)[:, [1, 2, 0]]
     fronts = np.array([front_of(panel.corners[0]) for panel in view._panels]).reshape(-1, 3)
     directions = np.array([arrow.directions[0] for arrow in arrows])
     eye = _best_eye(fronts @ turns[0].T, directions @ turns[0].T)
     return Scene(turns, centres, tuple(arrows), 1.8 * axis, eye)
+
+
+def boresight_label(name: str) -> str:
+    """Return the label of a sensor's or an instrument's boresight."""
+    return f"{in_words(name)} boresight"
 
 
 def front_of(corners: Floats) -> Floats:

@@ -70,7 +70,9 @@ def _draw_arrows(axes: Axes, scene: Scene, camera: Floats, *, eclipsed: bool) ->
         axes.annotate("", tip, tail, arrowprops=style, annotation_clip=False, zorder=4)
         if arrow.tail:
             axes.plot([0, tail[0]], [0, tail[1]], ":", color=arrow.colour, linewidth=0.9)
-        label = arrow.label + " (eclipsed)" * (eclipsed and arrow.label == "Sun")
+        label = arrow.label.replace(" boresight", "\nboresight")
+        if eclipsed and label == "Sun":
+            label += " (eclipsed)"
         place = tip + 0.055 * scene.reach * unit(along[:2] + 1e-9)
         side = (
             "center" if not arrow.tail or abs(along[0]) < 0.3 else "left" if tip[0] > 0 else "right"
