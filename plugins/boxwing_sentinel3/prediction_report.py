@@ -72,7 +72,7 @@ def predict(
         "days_in_band": effects.days_in_band(error[1]),
     }
     rows = [
-        (in_words(key), f"{value:.5g}" if isinstance(value, float) else str(value))
+        (in_words(key), f"{float(f'{value:.5g}'):.10g}" if isinstance(value, float) else str(value))
         for key, value in data.items()
     ]
     basis = f"{len(samples)} past maneuver(s)" if samples else "the displacement"

@@ -63,7 +63,7 @@ def budget(mission: Mission) -> Report:
     total = [*_row("total (linear sum)", found.total), "", ""]
     propellant = {**found.propellant, "root sum of squares": found.propellant_total}
     loads = [
-        [name.replace("_", " "), f"{load:.2g}", f"{load / found.laplace:.2g}"]
+        [name.replace("_", " "), f"{load:.2g}", f"{float(f'{load / found.laplace:.2g}'):g}"]
         for name, load in {**found.loads, "Laplace pressure": found.laplace}.items()
     ]
     in_mm = [f"Body {axis} (mm)" for axis in _AXES]

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 import boxwing
 from boxwing import Instant, Times
 from boxwing.plugin import Span, TimeAxis, in_words
-from boxwing.reports.words import assumed_note
+from boxwing.reports.words import assumed_note, in_figures
 
 
 def ticks(start, seconds):
@@ -59,6 +59,73 @@ def test_an_envelope_keeps_a_spike_and_a_gap():
     x, y = axes.lines[0].get_data()
     assert np.nanmax(y) == 7.0
     assert np.isnan(y[(x > time.at(times[60_200])) & (x < time.at(times[69_800]))]).all()
+
+
+@pytest.mark.parametrize(
+    ("cycles", "noise", "is_band"),
+    [(15, 0.02, False), (15, 0.1, False), (60, 0.05, False), (400, 0.0, True), (400, 0.05, True)],
+)
+@pytest.mark.parametrize("count", [1440, 86_400])
+def test_only_cycles_too_close_to_see_are_a_band(cycles, noise, is_band, count):
+    seconds = np.linspace(0.0, 86_400.0, count)
+    values = np.sin(2 * np.pi * cycles * seconds / 86_400.0)
+    values += np.random.default_rng(1).normal(0.0, noise, count)
+    times, figure = Times.after("2024-03-01", seconds), Figure()
+    TimeAxis(times.span).line(axes := figure.subplots(), times, values)
+    assert bool(axes.collections) == ("quick oscillation" in figure.get_supxlabel()) == is_band
+
+
+def test_a_days_fit_of_cryosat_is_drawn_as_lines(real_orbit):
+    with pytest.warns(boxwing.BoxwingWarning, match="the mission is Sentinel-3A"):
+        fit = boxwing.mission("s3").fit(
+            real_orbit("other/ssacs220.*.Z"), start="2014-01-06", duration="1d"
+        )
+    assert not any(axes.collections for axes in boxwing.plot(fit).axes)
+
+
+def test_flips_and_wing_steps_have_rows_of_their_own():
+    timeline = boxwing.mission("swot").events(start="2023-08-01", duration="130d", kinds=["switch"])
+    [axes] = boxwing.plot(timeline).axes
+    assert [label.get_text() for label in axes.get_yticklabels()] == [
+        *("Direction = backward", "Direction = forward"),
+        *(f"Wing 1 angle (deg) = {angle}" for angle in (-12, -30, 0)),
+    ]
+
+
+def test_a_legend_leaves_the_axis_its_power_of_ten():
+    figure = boxwing.plot(boxwing.mission("microscope", law="spin").attitude(duration="1h"))
+    figure.draw_without_rendering()
+    [axes] = [axes for axes in figure.axes if axes.get_legend()]
+    power = axes.yaxis.get_offset_text()
+    assert power.get_text()
+    assert not power.get_window_extent().overlaps(axes.get_legend().get_window_extent())
+
+
+@pytest.mark.parametrize(
+    ("value", "digits", "text"),
+    [
+        (1468.2, 3, "1470"),
+        (-99.7, 2, "-100"),
+        (7_177_934.2, 6, "7177930"),
+        (0.0012345, 2, "0.0012"),
+        (3.2e-9, 2, "3.2e-09"),
+        (3.986e14, 3, "3.99e+14"),
+        (float("nan"), 3, "nan"),
+    ],
+)
+def test_ordinary_sizes_have_no_exponent(value, digits, text):
+    assert in_figures(value, digits) == text
+
+
+def test_a_title_gives_kilometres_of_difference_in_plain_figures():
+    times = Times.after("2024-03-01", np.arange(0.0, 3600.0, 60.0))
+    states = boxwing.mission("s6").reference_orbit().states(times)
+    first, second = (
+        boxwing.orbit_from_arrays(times, states.position + shift, states.velocity, frame="GCRF")
+        for shift in (np.zeros(3), np.array([0.0, 0.0, 1468.0]))
+    )
+    title = boxwing.plot(boxwing.describe_orbit(first, against=second)).get_suptitle()
+    assert "1470 m RMS" in title
 
 
 def test_a_constant_panel_goes_into_the_footnote():

@@ -19,7 +19,7 @@ from boxwing.model.base.units import for_people
 from boxwing.model.base.vectors import Floats, norm
 from boxwing.model.measured.measured_law import MEASURED
 from boxwing.reports.plots.time_axis import Curves, TimeAxis
-from boxwing.reports.words import in_words
+from boxwing.reports.words import in_figures, in_words
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -94,15 +94,19 @@ def ranges_of(series: Mapping[str, Floats]) -> tuple[dict[str, dict[str, float]]
     for name, values in series.items():
         shown, factor = for_people(name)
         if (known := values[np.isfinite(values)]).size:
-            ranges[shown] = {"min": known.min() * factor + 0.0, "max": known.max() * factor + 0.0}
-    rows = [(in_words(name), f"{r['min']:.7g}", f"{r['max']:.7g}") for name, r in ranges.items()]
+            least, most = known.min() * factor, known.max() * factor
+            ranges[shown] = {"min": float(least) + 0.0, "max": float(most) + 0.0}
+    rows = [
+        (in_words(name), in_figures(r["min"], 7), in_figures(r["max"], 7))
+        for name, r in ranges.items()
+    ]
     return ranges, Listing("Ranges", ("", "Least", "Greatest"), rows)
 
 
 def _count_of_switches(attitude: Attitude) -> str:
     if not attitude._provenance.lacks_flip_list:
         return str(len(attitude.switches))
-    count = f"{len(attitude.switches)}. " * bool(attitude.switches)
+    count = f"{len(attitude.switches)}. " if attitude.switches else ""
     return f"{count}Yaw flips come only from a list. If it flips, use --set events=FILE."
 
 

@@ -8,6 +8,8 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from typing import TYPE_CHECKING
 
+from boxwing.reports.words import in_figures
+
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
@@ -44,7 +46,7 @@ def png_of(figure: Figure, dpi: int) -> bytes:
 
 def shown(value: object) -> str:
     """A cell for people: six digits of a number, and nothing for None."""
-    return "" if value is None else f"{value:z.6g}" if isinstance(value, float) else str(value)
+    return "" if value is None else in_figures(value, 6) if isinstance(value, float) else str(value)
 
 
 def _cell(value: object) -> str:

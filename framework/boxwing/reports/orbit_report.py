@@ -27,7 +27,7 @@ from boxwing.model.time.times import Times
 from boxwing.reports.attitude_report import ranges_of
 from boxwing.reports.plots.figures import residual_unit
 from boxwing.reports.plots.time_axis import TimeAxis
-from boxwing.reports.words import in_words
+from boxwing.reports.words import in_figures, in_words
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -95,7 +95,7 @@ def orbit_report(result: OrbitDescription) -> Report:
 
 
 def _facts(data: Mapping[str, Any]) -> list[tuple[str, str]]:
-    step = f", {data['step_s']:g} s apart" if data["step_s"] else ""
+    step = f", {in_figures(data['step_s'], 6)} s apart" if data["step_s"] else ""
     facts = [
         ("Source", data["orbit"]),
         ("Start", f"{data['start_utc']} UTC"),
@@ -169,7 +169,7 @@ def _draw_differences(result: OrbitDescription, figure: Figure) -> None:
     labels = [in_words(f"{axis}_{unit}") for axis in LOCAL_AXES]
     series = dict(zip(labels, differences.T, strict=True))
     TimeAxis(result.times.span).panels(figure, times, series)
-    total = f"{result.rms['total'] * scale:.3g} {unit} RMS"
+    total = f"{in_figures(result.rms['total'] * scale, 3)} {unit} RMS"
     figure.suptitle(f"Differences of {total}: {result.orbit.name}\nless {result._against}")
 
 

@@ -21,7 +21,7 @@ from boxwing.reports.attitude_report import ranges_of
 from boxwing.reports.orbit_report import orbit_writers
 from boxwing.reports.plots.figures import LEGEND_ABOVE
 from boxwing.reports.plots.time_axis import TimeAxis
-from boxwing.reports.words import in_words
+from boxwing.reports.words import in_figures, in_words
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -57,7 +57,7 @@ def propagation_report(result: Propagation) -> Report:
         ("Last velocity", ", ".join(f"{x:.7f}" for x in result.velocity[-1]) + " m/s"),
     ]
     if result.drag_free_propellant:
-        facts.append(("Drag-free propellant", f"{result.drag_free_propellant:.4g} kg"))
+        facts.append(("Drag-free propellant", f"{in_figures(result.drag_free_propellant, 4)} kg"))
     return Report(
         data,
         [Listing(f"{satellite} propagation", (), facts), range_listing],

@@ -19,7 +19,7 @@ from boxwing.model.estimation.unknowns import Parameter
 from boxwing.model.time.times import whole_minutes
 from boxwing.reports.plots.figures import mark_outliers, residual_unit
 from boxwing.reports.plots.time_axis import TimeAxis
-from boxwing.reports.words import in_words
+from boxwing.reports.words import in_figures, in_words
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -90,8 +90,8 @@ def parameter_listing(title: str, parameters: Mapping[str, Parameter]) -> Listin
     rows = [
         (
             in_words(name),
-            f"{own.value:.12g}" if own.span.seconds == 0 else f"{own.value:.5g}",
-            f"{own.uncertainty:.2g}",
+            in_figures(own.value, 12) if own.span.seconds == 0 else in_figures(own.value, 5),
+            in_figures(own.uncertainty, 2),
             own.span.start.iso(),
         )
         for name, own in parameters.items()

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+import re
+import textwrap
 from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -29,6 +31,8 @@ _COLOURS = dict(zip(KINDS, ("0.6", "0.15", "C0", "C1", "C3", "C4", "C5"), strict
 _MOST_LISTED = 100
 # With more events than this in one row, their durations say more than their bars.
 _MOST_BARS = 60
+# A setting with more values than this has one row in the plot, and not one for each value.
+_MOST_VALUES = 6
 
 
 def timeline_report(timeline: Timeline) -> Report:
@@ -68,7 +72,7 @@ def _items(events: Sequence[TimelineEvent]) -> list[dict[str, Any]]:
 
 def _ends(events: Sequence[TimelineEvent], digits: int) -> list[list[str]]:
     instants = [[e.start.tai_ns for e in events], [e.stop.tai_ns for e in events]]
-    return [Times(own).iso(digits=digits) if events else [] for own in instants]
+    return [Times(end).iso(digits=digits) if events else [] for end in instants]
 
 
 def _degrees(angle: float | None) -> float | None:
@@ -81,11 +85,30 @@ def _totals(events: Sequence[TimelineEvent]) -> dict[str, Any]:
 
 
 def _rows(timeline: Timeline) -> dict[str, list[TimelineEvent]]:
-    """The events under each heading of the totals and of the plot."""
+    """Return the events under each heading of the totals."""
     rows: dict[str, list[TimelineEvent]] = {}
     for event in sorted(timeline, key=lambda event: KINDS.index(event.kind)):
         named = {"pass": f"Pass over {event.name}", "cone": event.name.replace("_", " ")}
         rows.setdefault(named.get(event.kind, in_words(event.kind)), []).append(event)
+    return rows
+
+
+def _plotted_rows(timeline: Timeline) -> dict[str, list[TimelineEvent]]:
+    """Return the rows of the totals, with the switches and slews parted by what they change."""
+    rows: dict[str, list[TimelineEvent]] = {}
+    for heading, events in _rows(timeline).items():
+        if events[0].kind not in ("switch", "slew"):
+            rows[heading] = events
+            continue
+        by_setting: dict[str, list[TimelineEvent]] = {}
+        for event in sorted(events, key=lambda event: event.name):
+            by_setting.setdefault(re.split(" = | from | to ", event.name)[0], []).append(event)
+        for setting, changes in by_setting.items():
+            few = len({event.name for event in changes}) <= _MOST_VALUES
+            for event in changes:
+                change = in_words(setting) + event.name.removeprefix(setting)
+                label = change if few else f"{heading}: {in_words(setting)}"
+                rows.setdefault(label[:1].upper() + label[1:], []).append(event)
     return rows
 
 
@@ -101,39 +124,43 @@ def _listings(timeline: Timeline, title: str) -> Iterator[Listing]:
         yield Listing(title, (), [("Span", str(timeline.span)), ("Events", "none")])
         return
     yield Listing(title, ("Start (UTC)", "Duration (s)", "Event", "Details"), cells)
-    totals = {name: _totals(own) for name, own in _rows(timeline).items()}
+    totals = {name: _totals(events) for name, events in _rows(timeline).items()}
     yield Listing(
         f"Totals from {timeline.span}",
         ("Event", "Count", "Total (s)", "Longest (s)"),
         [
-            (name, str(own["count"]), f"{own['total_s']:.1f}", f"{own['longest_s']:.1f}")
-            for name, own in totals.items()
+            (name, str(total["count"]), f"{total['total_s']:.1f}", f"{total['longest_s']:.1f}")
+            for name, total in totals.items()
         ],
     )
 
 
 def _details(event: TimelineEvent) -> str:
     top = _degrees(event.highest_elevation)
-    parts = [event.name, "" if top is None else f"up to {top:.1f} deg", "partial" * event.partial]
+    parts = [event.name, "" if top is None else f"up to {top:.1f} deg"]
+    if event.partial:
+        parts.append("partial")
     return ", ".join(filter(None, parts))
 
 
 def _draw(timeline: Timeline, title: str, figure: Figure) -> None:
     """Rare events are bars. Frequent ones are dots, at the height of their durations."""
-    rows, time = _rows(timeline), TimeAxis(timeline.span)
-    frequent = {name: own for name, own in rows.items() if _is_frequent(own)}
-    rare = {name: own for name, own in rows.items() if name not in frequent}
-    heights = [0.3 + 0.35 * len(rare)] * bool(rare or not rows) + [1.4] * len(frequent)
+    rows, time = _plotted_rows(timeline), TimeAxis(timeline.span)
+    frequent = {name: events for name, events in rows.items() if _is_frequent(events)}
+    rare = {name: events for name, events in rows.items() if name not in frequent}
+    heights = [1.4] * len(frequent)
+    if rare or not rows:
+        heights.insert(0, 0.3 + 0.35 * len(rare))
     figure.set_figheight(1.6 + sum(heights))
     panels = figure.subplots(len(heights), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
     if len(heights) > len(frequent):
         _draw_bars(panels[0], time, rare)
-    for axes, (name, own) in zip(
+    for axes, (name, events) in zip(
         panels[len(heights) - len(frequent) :], frequent.items(), strict=True
     ):
-        whole = [event for event in own if not event.partial]
+        whole = [event for event in events if not event.partial]
         places, minutes = [time.at(e.start) for e in whole], [e.duration / 60.0 for e in whole]
-        axes.plot(places, minutes, ".", markersize=3, color=_COLOURS[own[0].kind], label=name)
+        axes.plot(places, minutes, ".", markersize=3, color=_COLOURS[events[0].kind], label=name)
         axes.legend(**LEGEND_ABOVE, markerscale=3)
         axes.set_ylabel("Duration\n(min)")
     if timeline.span.seconds:
@@ -147,11 +174,11 @@ def _is_frequent(events: Sequence[TimelineEvent]) -> bool:
 
 
 def _draw_bars(axes: Axes, time: TimeAxis, rows: dict[str, list[TimelineEvent]]) -> None:
-    for row, own in enumerate(rows.values()):
-        starts, stops = np.array([(time.at(e.start), time.at(e.stop)) for e in own]).T
+    for row, events in enumerate(rows.values()):
+        starts, stops = np.array([(time.at(e.start), time.at(e.stop)) for e in events]).T
         bars = list(zip(starts, stops - starts, strict=True))
         # The edge keeps an instant visible.
-        axes.broken_barh(bars, (row - 0.3, 0.6), color=_COLOURS[own[0].kind], linewidth=1.0)
-    axes.set_yticks(range(len(rows)), [name[:40] for name in rows])
+        axes.broken_barh(bars, (row - 0.3, 0.6), color=_COLOURS[events[0].kind], linewidth=1.0)
+    axes.set_yticks(range(len(rows)), [textwrap.fill(name, 36, max_lines=2) for name in rows])
     axes.set_ylim(max(len(rows), 1) - 0.5, -0.5)
     axes.grid(axis="y", visible=False)

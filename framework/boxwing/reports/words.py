@@ -79,6 +79,12 @@ def in_words(key: str) -> str:
     return text[:1].upper() + text[1:] + f" ({unit})" * bool(unit)
 
 
+def in_figures(value: float, digits: int) -> str:
+    """Round a number to significant digits, with no exponent from 0.0001 to a thousand million."""
+    rounded = f"{value:z.{digits}g}"
+    return f"{float(rounded):.0f}" if "e+" in rounded and abs(value) < 1e9 else rounded
+
+
 def assumed_note(keys: Sequence[str]) -> str:
     """One short sentence on what a result assumes."""
     headings = (re.sub(r"^satellites\.\w+\.(?=\w+\.)", "", key).partition(".")[0] for key in keys)

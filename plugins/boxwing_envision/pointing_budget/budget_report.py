@@ -118,6 +118,11 @@ def _held(given: BudgetFile, results: Mapping[str, Any]) -> Iterator[dict[str, A
                 }
 
 
+def _in_figures(size: float) -> str:
+    """Round to four digits, and write a large number out in full."""
+    return f"{float(f'{size:.4g}'):.10g}"
+
+
 def _listings(data: Mapping[str, Any]) -> Iterator[Listing]:
     facts = [
         ("Time", f"{data['time_utc']} UTC"),
@@ -129,7 +134,7 @@ def _listings(data: Mapping[str, Any]) -> Iterator[Listing]:
     yield Listing("EnVision pointing budget", (), facts)
     for method in _METHODS:
         rows = [
-            (index, name, *(f"{round(cells[q][method]['bound'], 9):.4g}" for q in QUANTITIES))
+            (index, name, *(_in_figures(round(cells[q][method]["bound"], 9)) for q in QUANTITIES))
             for index, interpretations in data["results"].items()
             for name, cells in interpretations.items()
         ]
@@ -148,7 +153,7 @@ def _listings(data: Mapping[str, Any]) -> Iterator[Listing]:
             (
                 *words,
                 in_words(quantity),
-                *(f"{size:.4g}" for size in (limit, first, second)),
+                *(_in_figures(size) for size in (limit, first, second)),
                 "met" if met else "EXCEEDED",
             )
             for *words, quantity, limit, first, second, met in (

@@ -8,6 +8,8 @@ _MOST_BINS = 4000
 # A curve with more peaks and troughs than this is a solid block of ink.
 _MOST_TURNS = 250
 _ENVELOPE_BINS = 1000
+# A quick oscillation with less than this share of the whole RMS only thickens the line.
+_LEAST_SHARE = 0.2
 
 
 def extremes(values: Floats) -> Integers:
@@ -22,13 +24,29 @@ def extremes(values: Floats) -> Integers:
 
 
 def envelope(places: Floats, values: Floats) -> tuple[Floats, Floats, Floats] | None:
-    """Places, with the least and the greatest value about each. None if a line will do."""
-    if not (turns := _turns(values)):
-        return None
-    from scipy.ndimage import maximum_filter1d, minimum_filter1d
+    """Return places, with the least and the greatest value about each, or None if a line will do.
 
+    A line will do unless the cycles that fill the band are too close together to see.
+    """
+    known = values[np.isfinite(values)]
+    if (turns := _sign_changes(np.diff(known))) <= _MOST_TURNS:
+        return None
     edges = np.linspace(places[0], places[-1], _ENVELOPE_BINS, endpoint=False)
     firsts = np.unique(np.searchsorted(places, edges))
+    # Noise on a slow cycle also turns, but it does not cross the band as a quick cycle does.
+    counts = np.diff(firsts, append=len(values))
+    low, high = (np.repeat(edge, counts) for edge in _band(values, firsts, turns))
+    from_middle = values - (low + high) / 2.0
+    crossings = _sign_changes(from_middle[np.abs(from_middle) > (high - low) / 4.0])
+    if crossings <= _MOST_TURNS or np.nanstd(from_middle) < _LEAST_SHARE * known.std():
+        return None
+    return np.append(places[firsts[:-1]], places[-1]), *_band(values, firsts, crossings)
+
+
+def _band(values: Floats, firsts: Integers, turns: int) -> tuple[Floats, Floats]:
+    """Return the least and the greatest value about each bin. `firsts` are the bins' first rows."""
+    from scipy.ndimage import maximum_filter1d, minimum_filter1d
+
     # A window of three swings holds a whole orbit's, so the edges do not ripple.
     window = 2 * int(np.ceil(3.0 * len(firsts) / turns)) + 1
     low, high = (reduce.reduceat(values, firsts) for reduce in (np.fmin, np.fmax))
@@ -36,12 +54,8 @@ def envelope(places: Floats, values: Floats) -> tuple[Floats, Floats, Floats] | 
     low = minimum_filter1d(np.where(gaps, np.inf, low), window)
     high = maximum_filter1d(np.where(gaps, -np.inf, high), window)
     low[gaps] = high[gaps] = np.nan
-    return np.append(places[firsts[:-1]], places[-1]), low, high
+    return low, high
 
 
-def _turns(values: Floats) -> int:
-    """How many peaks and troughs there are, or 0 if they are few or too slight to see."""
-    known = values[np.isfinite(values)]
-    steps = np.diff(known)
-    turns = int(np.count_nonzero(np.diff(np.sign(steps[steps != 0.0]))))
-    return turns if turns > _MOST_TURNS and np.abs(steps).sum() > 5.0 * np.ptp(known) else 0
+def _sign_changes(values: Floats) -> int:
+    return int(np.count_nonzero(np.diff(np.sign(values[values != 0.0]))))

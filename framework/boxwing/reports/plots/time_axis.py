@@ -17,7 +17,7 @@ from boxwing.model.orbit.orbit import Orbit
 from boxwing.model.time.times import Instant, Span, Times
 from boxwing.reports.plots.envelope import envelope, extremes
 from boxwing.reports.plots.figures import LEGEND_ABOVE, add_footnote
-from boxwing.reports.words import in_words
+from boxwing.reports.words import in_figures, in_words
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -33,7 +33,8 @@ _SWITCH_COLOURS = ("tab:red", "0.3", "tab:purple", "tab:brown", "tab:olive")
 # In the unit of its panel, a series that changes by less than this is constant.
 _LEAST_CHANGE = 1e-6
 _CLOSE_UP, _LONGEST_SHADED = 4 * 3600.0, 2 * 86_400.0
-_ON_THE_LEFT = {"loc": "lower left", "bbox_to_anchor": (0, 1)}
+# The corner itself is kept free for the axis's power of ten.
+_ON_THE_LEFT = {"loc": "lower left", "bbox_to_anchor": (0.08, 1)}
 _ENVELOPE_NOTE = "A shaded band runs from the least to the greatest value of a quick oscillation."
 
 
@@ -116,12 +117,13 @@ class TimeAxis:
         goes into a footnote. With `close_up`, a long span has its first hours drawn beside it.
         """
         named = {
-            k: dict(own) if isinstance(own, Mapping) else {"": own} for k, own in series.items()
+            label: dict(curves) if isinstance(curves, Mapping) else {"": curves}
+            for label, curves in series.items()
         }
-        shown = [label for label, own in named.items() if any(map(_varies, own.values()))]
+        shown = [label for label, curves in named.items() if any(map(_varies, curves.values()))]
         shown = shown or list(named)[:1]
         if constants := [
-            _constant(label, own) for label, own in named.items() if label not in shown
+            _constant(label, curves) for label, curves in named.items() if label not in shown
         ]:
             add_footnote(figure, f"Constant, so not drawn: {'; '.join(constants)}.")
         opening = np.flatnonzero(times.seconds_since(self._start) <= _CLOSE_UP)
@@ -137,9 +139,9 @@ class TimeAxis:
         for label, row in zip(shown, grid, strict=True):
             wraps_at = 300.0 if label.endswith("(deg)") else np.inf
             for axes, (time, rows) in zip(row, columns, strict=True):
-                for name, own in named[label].items():
+                for name, values in named[label].items():
                     time.line(
-                        axes, times[rows], own[rows], label=name, wraps_at=wraps_at, steps=steps
+                        axes, times[rows], values[rows], label=name, wraps_at=wraps_at, steps=steps
                     )
             row[0].set_ylabel(textwrap.fill(label, 16))
             if any(named[label]):
@@ -203,7 +205,8 @@ def _varies(values: Floats) -> bool:
 def _constant(label: str, curves: Mapping[str, Floats]) -> str:
     name, _, unit = label.removesuffix(")").partition(" (")
     sizes = {
-        own: f"{round(values[0], 6) + 0.0:.7g} {unit}".strip() for own, values in curves.items()
+        curve: f"{in_figures(round(values[0], 6), 7)} {unit}".strip()
+        for curve, values in curves.items()
     }
     name = name[:1].lower() + name[1:] if name[1:2].islower() else name
-    return ", ".join(f"{own or name} = {size}" for own, size in sizes.items())
+    return ", ".join(f"{curve or name} = {size}" for curve, size in sizes.items())

@@ -12,7 +12,7 @@ from boxwing.model.time.times import Instant, Span
 from boxwing.reports.html import png_of, shown
 from boxwing.reports.plots.figures import figure_of
 from boxwing.reports.plots.time_axis import TimeAxis
-from boxwing.reports.words import in_words
+from boxwing.reports.words import in_figures, in_words
 from boxwing.studies.cases import folder_name
 from boxwing.studies.folder import Folder
 from boxwing.studies.report.summary import Summary, case_in_words
@@ -110,7 +110,7 @@ def _bars(
             _short(", ".join(case_in_words(shown(row.get(key))) for key in keys), 44) for row in own
         ]
         bars = axes.barh(range(len(own)), [row[name] for row in own], log=plot.log and bool(own))
-        axes.bar_label(bars, fmt="%.4g", padding=3, fontsize="small")
+        axes.bar_label(bars, fmt=lambda size: in_figures(size, 4), padding=3, fontsize="small")
         axes.set_yticks(range(len(own)), labels)
         axes.invert_yaxis()
         axes.margins(x=0.15)
