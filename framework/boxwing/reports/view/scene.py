@@ -85,11 +85,17 @@ def front_of(corners: Floats) -> Floats:
 
 
 def _best_eye(fronts: Floats, directions: Floats) -> Floats:
-    """The first usual one from which no wing is edge-on and no arrow is end-on."""
+    """Return the first usual direction from which no wing is edge-on and no arrow is end-on.
+
+    A boresight should also stand clear of the other outer arrows, so that its label hides none.
+    """
+    outer = directions[len(_AXIS_COLOURS) :]
+    rows = range(len(_DIRECTION_COLOURS), len(outer))
+    gaps = np.vstack([np.empty((0, 3)), *(outer[:row] - outer[row] for row in rows)])
 
     def clarity(eye: Floats) -> float:
         wings, arrows = np.abs(fronts @ eye), norm(cross(directions, eye))
-        return float(min(0.4, *wings, *arrows))
+        return float(min(0.4, *wings, *arrows, *norm(cross(gaps, eye))))
 
     angles = np.radians(list(product(_AZIMUTHS, _ELEVATIONS)))
     eyes = [np.array([np.cos(a) * np.cos(e), np.sin(a) * np.cos(e), np.sin(e)]) for a, e in angles]

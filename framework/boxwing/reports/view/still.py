@@ -17,6 +17,9 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+# The width of a letter in a label, as a share of the scene's reach.
+_LETTER = 0.035
+
 
 def draw_still(view: View, figure: Figure) -> None:
     """An orthographic projection, with the farthest surface drawn first."""
@@ -79,4 +82,7 @@ def _draw_arrows(axes: Axes, scene: Scene, camera: Floats, *, eclipsed: bool) ->
         )
         text = axes.text(place[0], place[1], label, color=arrow.colour, ha=side, va="center")
         text.set(weight="bold", zorder=7, bbox={"color": "w", "alpha": 0.8, "pad": 1.0})
-        axes.update_datalim([place])
+        # A label beside its arrow needs room of its own, or it may run off the page.
+        width = _LETTER * scene.reach * max(map(len, label.splitlines()))
+        outward = {"left": width, "center": 0.0, "right": -width}[side]
+        axes.update_datalim([place, (place[0] + outward, place[1])])
