@@ -16,6 +16,7 @@ from boxwing.model.attitude.sun_tracking import SunTracking
 from boxwing.model.attitude.wings import Wing
 from boxwing.model.base.errors import BoxwingError
 from boxwing.model.base.paths import PathLike
+from boxwing.model.base.vectors import Floats
 from boxwing.model.events.sensors import Sensor
 from boxwing.model.forces.extra_forces import BodyForce, ExtraForce
 from boxwing.model.forces.surfaces import Plate, plate_from
@@ -218,3 +219,7 @@ class Spacecraft:
         """Return the sensors that `Mission.events` watches, from the values under `sensors`."""
         section = self.values.section("sensors")
         return {name: Sensor.from_values(section.section(name)) for name in section.headings()}
+
+    def _boresights(self) -> dict[str, Floats]:
+        """Return the axes of any instruments that the view draws, but that are not sensors."""
+        return {}

@@ -6,7 +6,7 @@ from typing import Any
 
 from boxwing.host.report import Listing
 from boxwing.model.estimation.unknowns import Parameter
-from boxwing.reports.words import in_words
+from boxwing.reports.words import in_figures, in_words
 
 
 def finite_or_none(number: float) -> float | None:
@@ -34,8 +34,8 @@ def parameter_listing(
     rows = [
         (
             in_words(name),
-            f"{parameter.value:.{5 if parameter.span.seconds else 12}g}",
-            "not observed" if name in unobserved else f"{parameter.uncertainty:.2g}",
+            in_figures(parameter.value, 5 if parameter.span.seconds else 12),
+            "not observed" if name in unobserved else in_figures(parameter.uncertainty, 2),
             parameter.span.start.iso(),
         )
         for name, parameter in parameters.items()

@@ -11,6 +11,7 @@ from boxwing.host.report import Listing
 from boxwing.model.estimation.residuals import Residuals
 from boxwing.reports.plots.figures import LEGEND_ABOVE, mark_outliers, residual_unit
 from boxwing.reports.plots.time_axis import TimeAxis
+from boxwing.reports.words import in_figures
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -33,7 +34,7 @@ def residual_data(sets: Mapping[str, Residuals]) -> dict[str, Any]:
 def residual_listing(sets: Mapping[str, Residuals]) -> Listing:
     """List each set's counts and RMS."""
     rows = [
-        [name, f"{row['count']:,}", f"{row['edited']:,}", f"{row['rms']:.3g}", row["unit"]]
+        [name, f"{row['count']:,}", f"{row['edited']:,}", in_figures(row["rms"], 3), row["unit"]]
         for name, row in residual_data(sets).items()
     ]
     return Listing("Residuals", ("Observations", "Count", "Edited", "RMS", "Unit"), rows)
@@ -49,7 +50,7 @@ def draw_residuals(axes: Axes, time: TimeAxis, name: str, found: Residuals) -> N
             axes.plot(places[rows], values[rows], ".", ms=size, label=label, rasterized=True)
     axes.axhline(0.0, color="0.3", linewidth=0.8)
     mark_outliers(axes, places[found.edited], values[found.edited])
-    label = f"{name[:1].upper()}{name[1:]} ({unit})\nRMS {found.rms * scale:.3g}"
+    label = f"{name[:1].upper()}{name[1:]} ({unit})\nRMS {in_figures(found.rms * scale, 3)}"
     axes.set_ylabel(label, parse_math=False)
     if len(axes.get_legend_handles_labels()[0]) > 1:
         axes.legend(**LEGEND_ABOVE)

@@ -25,7 +25,7 @@ from boxwing.orekit.chain.attitude_dependence import attitude_dependent
 from boxwing.orekit.chain.nearby_orbit import nearby_orbit
 from boxwing.orekit.chain.user_chain import Chain
 from boxwing.orekit.data.earth_orientation import review_earth_orientation
-from boxwing.orekit.forces.atmosphere import require_space_weather
+from boxwing.orekit.forces.atmosphere import burst_notes, require_space_weather
 from boxwing.orekit.maneuvers.propagator_burns import (
     maneuvers_for,
     refuse_repeated_burns,
@@ -76,9 +76,11 @@ def configure(
     burns = maneuvers_for(planned, body, target, None, mass, options.prefix) if planned else []
     refuse_repeated_burns(planned, chain.forces, chain.impulses)
     law = effective_law(mission, maneuvers, span, path, source.timeline.telemetry)
+    bursts = []
     if surface_options.atmosphere is None and "drag" in names and body == EARTH:
         for note in require_space_weather(dates):
             warn(note)
+        bursts = burst_notes(dates)
     gravity = added_gravity(chain, options, dates)
     earth_fixed = body == EARTH and bool(surface_options.names or gravity.forces or options.tides)
     orientation_notes = review_earth_orientation(dates) if earth_fixed else []
@@ -116,6 +118,7 @@ def configure(
     assumed = surfaces.assumed, mission.law_assumes, source.assumed
     whose = mission.provenance(*assumed, maneuvers.assumed if maneuvers else ())
     notes = [*mission.notes, *source.notes, *gravity.notes, *surfaces.notes, *orientation_notes]
+    notes += bursts
     if drag_free is not None:
         notes.append(_DRAG_FREE_NOTE)
     chain.install(mass, provider, [*gravity.forces.values(), *forces.values()], burns)

@@ -19,7 +19,7 @@ from boxwing.model.forces.force_table import TableGrid, impulse_doubts
 from boxwing.model.orbit.orbit import Orbit
 from boxwing.model.time.splines import DEGREE
 from boxwing.model.time.times import Span, Times
-from boxwing.orekit.forces.atmosphere import require_space_weather
+from boxwing.orekit.forces.atmosphere import burst_notes, require_space_weather
 from boxwing.orekit.forces.force_sampling import (
     SMOOTH_STEP,
     log_density_slopes,
@@ -55,7 +55,9 @@ class SmallForces:
         air: Java | None = None,
     ) -> None:
         self._mission, self._law, self._masses = mission, law, masses
-        weather = require_space_weather(span) if settings.drag and air is None else []
+        weather = []
+        if settings.drag and air is None:
+            weather = [*require_space_weather(span), *burst_notes(span)]
         self._surface = SurfaceArrays(mission, settings, air)
         self._tides = tide_forces(settings, field)
         self._ocean_step = min(SMOOTH_STEP, _HALF_ORBIT / max(settings.ocean_tides_degree, 1))

@@ -103,8 +103,8 @@ class FitKeywords:
         None,
         "FILE",
         "A SINEX file of station positions, eccentricities or post-seismic models, or a BLQ "
-        "file of ocean loading. In place of a file, 9998=7237 says that the ranges of code 9998 are "
-        "from station 7237. Repeat the flag for more.",
+        "file of ocean loading. In place of a file, 9998=7237 says that the ranges of code 9998 "
+        "are from station 7237. Repeat the flag for more.",
         "files",
     )
     reflector: PathLike | None = _option(

@@ -17,6 +17,9 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+# The width of a letter in a label, as a share of the scene's reach.
+_LETTER = 0.035
+
 
 def draw_still(view: View, figure: Figure) -> None:
     """An orthographic projection, with the farthest surface drawn first."""
@@ -70,11 +73,16 @@ def _draw_arrows(axes: Axes, scene: Scene, camera: Floats, *, eclipsed: bool) ->
         axes.annotate("", tip, tail, arrowprops=style, annotation_clip=False, zorder=4)
         if arrow.tail:
             axes.plot([0, tail[0]], [0, tail[1]], ":", color=arrow.colour, linewidth=0.9)
-        label = arrow.label + " (eclipsed)" * (eclipsed and arrow.label == "Sun")
+        label = arrow.label.replace(" boresight", "\nboresight")
+        if eclipsed and label == "Sun":
+            label += " (eclipsed)"
         place = tip + 0.055 * scene.reach * unit(along[:2] + 1e-9)
         side = (
             "center" if not arrow.tail or abs(along[0]) < 0.3 else "left" if tip[0] > 0 else "right"
         )
         text = axes.text(place[0], place[1], label, color=arrow.colour, ha=side, va="center")
         text.set(weight="bold", zorder=7, bbox={"color": "w", "alpha": 0.8, "pad": 1.0})
-        axes.update_datalim([place])
+        # A label beside its arrow needs room of its own, or it may run off the page.
+        width = _LETTER * scene.reach * max(map(len, label.splitlines()))
+        outward = {"left": width, "center": 0.0, "right": -width}[side]
+        axes.update_datalim([place, (place[0] + outward, place[1])])
