@@ -1,0 +1,1 @@
+"""The way from GNSS files to residuals along an orbit."""

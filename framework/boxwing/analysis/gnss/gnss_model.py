@@ -1,0 +1,164 @@
+"""The code and phase that a mission's receiver should give along any orbit."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from boxwing.analysis.attitude.attitude import mission_attitude
+from boxwing.analysis.base.request import Request
+from boxwing.analysis.base.resolved_mission import ResolvedMission
+from boxwing.analysis.gnss.reading import GnssData
+from boxwing.analysis.gnss.receiver_antenna import gnss_point, receiver_antenna
+from boxwing.analysis.gnss.screening import require_rows
+from boxwing.analysis.maneuvers.maneuvers import Maneuvers
+from boxwing.analysis.mass.mass import mass_source
+from boxwing.analysis.tracking.range_model import _by_stretch
+from boxwing.model.base import quaternions
+from boxwing.model.base.units import SPEED_OF_LIGHT
+from boxwing.model.base.vectors import Floats, Integers, Mask, unit
+from boxwing.model.gnss.antennas import azimuth_and_elevation, in_axes
+from boxwing.model.gnss.signal_path import ComputedGnss, Path, signal_path, unwrapped, wind_up
+from boxwing.model.gnss.signals import frequencies_of, numbered, systems_of
+from boxwing.model.gnss.tracks import Tally, Tracks
+from boxwing.model.orbit.orbit import Orbit
+from boxwing.model.time.time_scales import SECOND
+from boxwing.model.time.times import Times
+
+# A pass of fewer seconds tells little more than its own ambiguity, and is often a noisy one.
+_SHORTEST_PASS = 60.0
+
+
+class _Pose(NamedTuple):
+    """The receiver's antenna at each epoch, in GCRF."""
+
+    position: Floats
+    rotations: Floats
+    """These quaternions take body coordinates to GCRF."""
+
+
+class _View(NamedTuple):
+    """What the antenna sees in each row."""
+
+    path: Path
+    toward: Floats
+    """The unit vectors toward the transmitters are in the antenna's axes."""
+    wind_up: Floats
+    """The cycles are from -1/2 to 1/2."""
+
+
+class GnssModel:
+    """Does once all that does not depend on the orbit, which includes the choice of the rows.
+
+    A row is one satellite at one epoch. The rows are in order of time, and both `epochs` and
+    `passes` count from zero with no number skipped. The residuals still hold a small error of the
+    receiver's clock at each epoch, and those of the phase a small ambiguity in each pass.
+    """
+
+    def __init__(
+        self,
+        mission: ResolvedMission,
+        maneuvers: Maneuvers | None,
+        data: GnssData,
+        *,
+        _wind_up: bool = True,
+    ) -> None:
+        point, mass = gnss_point(mission), mass_source(mission, maneuvers)
+        self.antenna_position = point.position
+        """The point `gnss` is in body axes, from the origin that the centre of mass uses."""
+        self._mission, self._maneuvers, self._timeline = mission, maneuvers, mass.timeline
+        tracks, tally = data.screened.tracks, Tally(data.screened.left_out)
+        instants, epochs = np.unique(tracks.instants, return_inverse=True)
+        pose = self._pose(data.screened.rough_orbit, Times(instants))
+        zenith = quaternions.rotate(quaternions.inverse(pose.rotations), unit(pose.position))
+        self._antenna = receiver_antenna(mission, data, zenith)
+        view = self._view(tracks, epochs, pose)
+        kept = _selected(tracks, epochs, view.toward[:, 2] >= np.sin(data.mask), tally)
+        require_rows(kept, tally, data.name)
+        self.tracks = tracks[kept]
+        self.times = Times(self.tracks.instants)
+        """Each row has its true time of reception."""
+        self.epochs = numbered(self.tracks.instants)
+        self.epoch_times = Times(instants[np.unique(epochs[kept])])
+        self.passes = numbered(self.tracks.passes)
+        self.satellites = self.tracks.satellites
+        self.systems = systems_of(self.satellites)
+        """Each row has "G" for GPS or "E" for Galileo."""
+        self.boresight = self._antenna.axes[2]
+        self.sp3_clocks = data.sp3_clocks
+        self.left_out = dict(tally.counts.most_common())
+        """The rows at the thinned epochs that were left out are counted by reason."""
+        self.assumed = mission.provenance(
+            mission.law_assumes,
+            maneuvers.assumed if maneuvers else (),
+            mass.assumed,
+            point.assumed,
+            self._antenna.assumed,
+        ).assumed
+        self.notes = (*data.notes, *mission.notes, *mass.notes, *self._antenna.notes)
+        """The notes include those of the data."""
+        # The whole cycles are settled here, before thinning, and so are the same for every orbit.
+        self._first_wind_up = unwrapped(view.wind_up, tracks.passes)[kept]
+        narrow_lane = SPEED_OF_LIGHT / frequencies_of(self.satellites).sum(axis=1)
+        self._metres_per_cycle = narrow_lane if _wind_up else np.zeros(len(self))
+
+    def __len__(self) -> int:
+        return len(self.times)
+
+    def along(self, orbit: Orbit) -> ComputedGnss:
+        """Hold the rows against an orbit of the centre of mass, which must cover their times."""
+        view = self._view(self.tracks, self.epochs, self._pose(orbit, self.epoch_times))
+        code, phase = self._reduced(view)
+        scale = np.linalg.norm(view.path.partials, axis=1, keepdims=True)
+        return ComputedGnss(
+            code - view.path.range,
+            phase - view.path.range,
+            view.path.partials,
+            -scale * view.toward @ self._antenna.axes,
+            *azimuth_and_elevation(view.toward),
+        )
+
+    def reduced(self, orbit: Orbit) -> tuple[Floats, Floats]:
+        """Return the code and the phase less the patterns and the wind-up, for any near orbit."""
+        pose = self._pose(orbit, self.epoch_times)
+        return self._reduced(self._view(self.tracks, self.epochs, pose))
+
+    def _reduced(self, view: _View) -> tuple[Floats, Floats]:
+        patterns = self.tracks.variations + self._antenna.correction(self.systems, view.toward)
+        cycles = view.wind_up + np.round(self._first_wind_up - view.wind_up)
+        turned = cycles * self._metres_per_cycle
+        return self.tracks.code - patterns, self.tracks.phase - patterns - turned
+
+    def _pose(self, orbit: Orbit, times: Times) -> _Pose:
+        rotations, arms = np.empty((len(times), 4)), np.empty((len(times), 3))
+        for rows in _by_stretch(orbit, times):
+            asked = Request.parse(times=times[rows])
+            attitude = mission_attitude(self._mission, orbit, asked, self._maneuvers)
+            centre = self._timeline.at(attitude.times, attitude.columns)[0].centre
+            rotations[rows], arms[rows] = attitude.quaternions, self.antenna_position - centre
+        return _Pose(orbit.states(times).position + quaternions.rotate(rotations, arms), rotations)
+
+    def _view(self, tracks: Tracks, epochs: Integers, pose: _Pose) -> _View:
+        path = signal_path(tracks.transmitters, Times(tracks.instants), pose.position[epochs])
+        turned = [quaternions.rotate(pose.rotations, axis) for axis in self._antenna.axes]
+        axes = np.stack(turned, axis=1)[epochs]
+        cycles = wind_up(path.direction, tracks.transmitters.axes, axes[:, 0], axes[:, 1])
+        return _View(path, in_axes(axes, -path.direction), cycles)
+
+
+def _selected(tracks: Tracks, epochs: Integers, above_mask: Mask, tally: Tally) -> Mask:
+    """Choose the wanted rows that tell something beyond their own clock and ambiguity."""
+    kept = tracks.wanted & tally.keep(above_mask, tracks.wanted, "below the elevation mask")
+    count = int(tracks.passes.max()) + 1
+    while True:
+        before = np.count_nonzero(kept)
+        first, last = np.full(count, np.inf), np.full(count, -np.inf)
+        seconds = (tracks.instants[kept] - tracks.instants[0]) / SECOND
+        np.minimum.at(first, tracks.passes[kept], seconds)
+        np.maximum.at(last, tracks.passes[kept], seconds)
+        # Half a second is allowed for the receiver's clock.
+        long_enough = (last - first > _SHORTEST_PASS - 0.5)[tracks.passes]
+        kept &= tally.keep(long_enough, kept, "pass too short")
+        in_company = np.bincount(epochs[kept], minlength=epochs[-1] + 1)[epochs] > 1
+        kept &= tally.keep(in_company, kept, "alone at its epoch")
+        if np.count_nonzero(kept) == before:
+            return kept

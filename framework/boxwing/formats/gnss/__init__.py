@@ -1,0 +1,1 @@
+"""RINEX observations, and the orbits, clocks and antennas of GNSS satellites."""

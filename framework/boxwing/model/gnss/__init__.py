@@ -1,0 +1,1 @@
+"""The code and phase that a GNSS receiver in orbit measures."""

@@ -1,0 +1,1 @@
+"""Orekit's one-way GNSS measurements."""
