@@ -11,7 +11,7 @@ from boxwing.model.base.units import SPEED_OF_LIGHT
 from boxwing.model.base.vectors import Floats, Integers, Mask, norm
 from boxwing.model.gnss.antennas import Calibration
 from boxwing.model.gnss.point_positions import MOST_NOISE, PointPositions, point_positions
-from boxwing.model.gnss.rough_orbit import positions_on, rough_arcs
+from boxwing.model.gnss.rough_orbit import positions_on, rough_arcs, steady
 from boxwing.model.gnss.signal_path import signal_path
 from boxwing.model.gnss.signals import (
     Observations,
@@ -40,8 +40,6 @@ _WORKING_STEP = 10.0
 _LOWEST_ORBIT = EARTH.radius + 80e3
 # Products that miss more than this share of the observations are probably a file short.
 _MOST_UNCOVERED = 0.2
-# A sound point position that is this many metres from the rough orbit is the better of the two.
-_ROUGHNESS = 10.0
 _NO_ORBIT, _NO_CLOCK = "no transmitter orbit", "no transmitter clock"
 
 
@@ -99,7 +97,11 @@ def screen(files: ObservationFiles, products: Products, span: Span, step: float 
     code, phase = code[kept] - clock[epochs], rows.combined(rows.raw.phase) - clock[epochs]
     passes = find_passes(rows.raw, rows.locks, path.direction, phase - path.range)
     phase -= passes.clock_steps
-    phase -= group_medians(passes.numbers, phase - path.range, len(phase))[passes.numbers]
+    misfit = code - bias - path.range - passes.range_errors
+    misfit -= group_medians(epochs, misfit, len(tags))[epochs]
+    # The code with its misfit taken out is the best range, and has the same clock as the phase.
+    ambiguities = phase - (code - bias - misfit)
+    phase -= group_medians(passes.numbers, ambiguities, len(phase))[passes.numbers]
     tracks = Tracks(
         times.tai_ns[epochs],
         rows.raw.satellites,
@@ -110,7 +112,7 @@ def screen(files: ObservationFiles, products: Products, span: Span, step: float 
         transmitter_variations(transmitters, calibrations, position[epochs]),
         rows.wanted,
     )
-    agreeing = np.abs(code - bias - path.range) <= points.outlier_limit
+    agreeing = np.abs(misfit) <= points.outlier_limit
     tracks = tracks[tally.keep(agreeing, rows.wanted, "gross code outlier")]
     require_rows(tracks.wanted, tally, files.name)
     notes = []
@@ -174,7 +176,7 @@ def _require_orbiting(points: PointPositions, files: ObservationFiles) -> None:
 def _receiver(
     tags: Times, points: PointPositions, epochs: Integers, transmitters: Floats, ranges: Floats
 ) -> tuple[Orbit, Mask, Floats, Floats]:
-    """Return the rough orbit, the epochs that it was made from, and all positions and clocks.
+    """Return the rough orbit, the epochs whose point position is good, and all positions and clocks.
 
     The rough orbit also gives a clock to epochs with too few satellites. Outside it they are NaN.
     """
@@ -191,9 +193,8 @@ def _receiver(
     # A clock that has just jumped is a millisecond out at first, which is a few metres of orbit.
     for _ in range(2):
         position = positions_on(arcs, tags + -np.nan_to_num(clock) / SPEED_OF_LIGHT)
-        kinked = sound & (norm(position - points.position) > _ROUGHNESS + 3.0 * points.noise)
-        position[kinked] = points.position[kinked]
         clock = group_medians(epochs, ranges - norm(position[epochs] - transmitters), len(tags))
+    sound[sound] = steady((points.position - position)[sound])
     orbit = SampledOrbit(
         name="the orbit through the point positions", body=EARTH, sky=OrekitSky(EARTH), arcs=arcs
     )

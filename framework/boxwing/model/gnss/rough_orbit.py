@@ -15,6 +15,8 @@ _KNOT_STEP, _LONGEST_GAP, _SAMPLE_STEP = 400.0, 200.0, 60.0
 _FEWEST_POSITIONS = 6
 # A position that is this many metres from the curve is wrong. A large burn leaves less.
 _WILD = 300.0
+# A position within this many metres of the median of so many neighbours is never doubted.
+_LEAST_SCATTER, _NEIGHBOURS = 5.0, 21
 # The curve reaches this many seconds past its positions, so that it holds their epochs.
 _MARGIN = 1.0
 
@@ -64,3 +66,13 @@ def positions_on(arcs: tuple[Arc, ...], times: Times) -> Floats:
         if (inside := arc.span._holds(times)).any():
             position[inside] = arc.motion(times[inside])[:, :3]
     return position
+
+
+def steady(misses: Floats) -> Mask:
+    """Mark the positions that miss the curve much as their neighbours do, as they will at a burn."""
+    from scipy.ndimage import median_filter
+
+    scatter = norm(misses - median_filter(misses, size=(_NEIGHBOURS, 1), mode="nearest"))
+    usual = np.median(norm(misses))
+    good: Mask = scatter < max(5.0 * usual, _LEAST_SCATTER)
+    return good

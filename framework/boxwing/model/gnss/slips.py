@@ -10,20 +10,31 @@ from typing import NamedTuple
 import numpy as np
 
 from boxwing.model.base.units import SPEED_OF_LIGHT
-from boxwing.model.base.vectors import Floats, Integers, Mask
-from boxwing.model.gnss.epoch_solution import UNKNOWNS, noise_of, solve_epochs, worst_rows
+from boxwing.model.base.vectors import Floats, Integers, Mask, dot
+from boxwing.model.gnss.epoch_solution import (
+    UNKNOWNS,
+    EpochSolution,
+    noise_of,
+    solve_epochs,
+    worst_rows,
+)
 from boxwing.model.gnss.products import usual_step
 from boxwing.model.gnss.signals import Observations, frequencies_of, group_medians, numbered
 from boxwing.model.time.time_scales import SECOND
 
-# A change is a slip beyond this many standard deviations, and beyond this many metres. One cycle
-# on both carriers is 0.107 m.
-_SIGMAS, _LEAST_SLIP = 6.0, 0.03
+# A change is a slip beyond this many standard deviations, and beyond these metres in each round.
+# The first rounds are lenient, since at a burn the rough orbit is tens of metres out.
+_SIGMAS, _LEAST_SLIPS = 6.0, (1.0, 0.2, 0.03)
+# One cycle on both carriers is this many metres.
 _SMALL_SLIP = 0.107
+# With this redundancy a row is checked as well as the noise allows.
+_AMPLE = 0.25
 # Where the other satellites cannot show a small slip, a satellite's own combinations are tested
 # against these metres. One cycle on both carriers moves the first by 0.054 m.
 _GEOMETRY_FREE_LIMIT, _WIDE_LANE_LIMIT = 0.04, 2.5
 _LONGEST_GAP = 60.0
+# The rough orbit is refined by the phase, and trusted only in its mean over this many seconds.
+_SMOOTHING, _MOST_DILUTION = 1000.0, 20.0
 # The clocks of the code and the phase have parted if they differ by this many metres.
 _CLOCK_JUMP = 30.0
 _MILLISECOND = 1e-3 * SPEED_OF_LIGHT
@@ -37,6 +48,8 @@ class Passes(NamedTuple):
     """Each row's phase has these metres from whole milliseconds that the code does not have."""
     unflagged: int
     """This many breaks were found that the receiver had not flagged."""
+    range_errors: Floats
+    """The phase shows each row's range to be longer than the rough orbit's by these metres."""
 
 
 def lock_numbers(observations: Observations) -> Integers:
@@ -72,24 +85,45 @@ def find_passes(
     change = misfit[after] - misfit[before]
     common = np.nan_to_num(group_medians(epochs[after], change, count))
     steps = np.round(common / _MILLISECOND) * _MILLISECOND
-    slipped, unchecked = _disagreeing(
-        epochs[after], count, directions[after], change - common[epochs[after]]
-    )
+    change -= common[epochs[after]]
+    error, turn = np.zeros((count, 3)), directions[after] - directions[before]
+    for least in _LEAST_SLIPS:
+        # An error in the rough orbit changes the range as the line of sight turns.
+        corrected = change - dot(turn, error[epochs[before]])
+        slipped, unchecked = _disagreeing(epochs[after], count, directions[after], corrected, least)
+        ends = after[~slipped]
+        motion = solve_epochs(epochs[ends], count, directions[ends], corrected[~slipped])
+        error = _orbit_error(motion, np.diff(tags) / SECOND)
     slipped |= unchecked & _combinations_jump(observations, before, after, steps[epochs[after]])
     slipped |= (np.abs(common - steps) > _CLOCK_JUMP)[epochs[after]]
     starts = np.ones(len(order), dtype=bool)
     starts[after[~slipped]] = False
     numbers = np.empty(len(order), dtype=np.int64)
     numbers[order] = np.cumsum(starts[order])
-    return Passes(numbered(numbers), np.cumsum(steps)[epochs], int(slipped.sum()))
+    longer = dot(directions, error[epochs])
+    return Passes(numbered(numbers), np.cumsum(steps)[epochs], int(slipped.sum()), longer)
+
+
+def _orbit_error(motion: EpochSolution, steps: Floats) -> Floats:
+    """Sum the changes of position that the phase shows, and keep their running mean at zero."""
+    from scipy.linalg import solveh_banded
+
+    if not len(steps):
+        return np.zeros((1, 3))
+    weights = np.where(motion.dilution[1:] < _MOST_DILUTION, (_SMOOTHING / steps) ** 2, 0.0)
+    pulls = weights[:, None] * motion.corrections[1:, :3]
+    bands = [np.append(0.0, -weights), 1.0 + np.append(0.0, weights) + np.append(weights, 0.0)]
+    right = np.diff(-np.pad(pulls, ((1, 1), (0, 0))), axis=0)
+    error: Floats = solveh_banded(np.array(bands), right)
+    return error
 
 
 def _disagreeing(
-    epochs: Integers, count: int, directions: Floats, change: Floats
+    epochs: Integers, count: int, directions: Floats, change: Floats, least: float
 ) -> tuple[Mask, Mask]:
     """Return the changes that the others contradict, and those that they cannot check."""
     solution = solve_epochs(epochs, count, directions, change)
-    limit = max(_SIGMAS * noise_of(solution), _LEAST_SLIP)
+    limit = max(_SIGMAS * noise_of(solution), least)
     slipped, redundancy = np.zeros(len(epochs), dtype=bool), solution.redundancy.copy()
     rows = np.arange(len(epochs))
     while (worst := worst_rows(epochs[rows], count, solution.standardized, limit)).any():
@@ -101,7 +135,7 @@ def _disagreeing(
         rows = np.flatnonzero(doubted[epochs] & ~slipped)
         solution = solve_epochs(epochs[rows], count, directions[rows], change[rows])
         redundancy[rows] = solution.redundancy
-    return slipped, _SMALL_SLIP**2 * redundancy < limit**2
+    return slipped, redundancy < min((limit / _SMALL_SLIP) ** 2, _AMPLE)
 
 
 def _combinations_jump(
@@ -119,5 +153,8 @@ def _combinations_jump(
     surprise = np.fmin(np.abs(change - ending[before]), np.abs(change - starting[after]))
     surprise = np.where(np.isnan(surprise), np.abs(change), surprise)
     jump = np.abs(wide_lane[after] - wide_lane[before] - clock_steps)
-    jumped: Mask = (surprise > _GEOMETRY_FREE_LIMIT) | (jump > _WIDE_LANE_LIMIT)
+    usual = 1.4826 * np.median(surprise) if len(surprise) else 0.0
+    jumped: Mask = (surprise > max(_GEOMETRY_FREE_LIMIT, _SIGMAS * usual)) | (
+        jump > _WIDE_LANE_LIMIT
+    )
     return jumped

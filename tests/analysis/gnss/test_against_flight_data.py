@@ -1,0 +1,92 @@
+"""GRACE-A's own GPS data of 2007-03-21, held against JPL's orbit."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import boxwing
+from boxwing.analysis.gnss.gnss_model import GnssModel
+from boxwing.analysis.gnss.observation_files import read_observations
+from boxwing.analysis.gnss.reading import load_gnss
+from boxwing.api.gnss import read_gnss
+from tests.support import gnss, orekit
+from tests.support.orekit import ok
+
+GRACE = Path(__file__).parents[2] / "cases/fits/grace.yaml"
+pytestmark = pytest.mark.filterwarnings("ignore:.*is an orbit of 'L09'")
+
+
+@pytest.fixture(scope="module")
+def products(real_file):
+    return [real_file(f"gnss/{name}") for name in ("cod*.sp3.gz", "igs05*", "cod*.clk.gz")]
+
+
+@pytest.fixture(scope="module")
+def observations(real_file):
+    return read_observations(real_file("gnss/graa0800.07o.gz"))
+
+
+@pytest.fixture(scope="module")
+def jpl(real_orbit):
+    return real_orbit("gnss/GRAA_07_080.sp3.gz")
+
+
+@pytest.fixture(scope="module")
+def day(observations, products):
+    return load_gnss(observations, products, step=30.0)
+
+
+def test_the_phase_fits_to_millimetres_and_worse_without_the_wind_up(day, observations, jpl):
+    grace = boxwing.mission(GRACE)._resolved
+    model, without = GnssModel(grace, None, day), GnssModel(grace, None, day, _wind_up=False)
+    left = gnss.rms(gnss.phase_left(model, model.along(jpl)))
+    assert left < 0.0075
+    assert gnss.rms(gnss.phase_left(without, without.along(jpl))) > 1.08 * left
+    every_third = np.isin(observations.rows.tags, np.unique(observations.rows.tags)[::3])
+    assert len(model) + sum(model.left_out.values()) == pytest.approx(every_third.sum(), abs=12)
+    assert len(model) > 0.9 * every_third.sum()
+    assert not model.sp3_clocks
+
+
+def test_point_positions_are_within_metres(day, jpl):
+    times, positions = day.point_positions
+    distances = np.linalg.norm(positions - jpl.states(times).position, axis=1)
+    assert len(times) > 8000
+    assert gnss.rms(distances) < 5.0
+    assert distances.max() < 50.0
+
+
+@pytest.mark.filterwarnings("ignore::boxwing.BoxwingWarning")
+def test_a_plain_orekit_estimator_comes_within_15_cm(real_file, products, jpl):
+    grace, start = boxwing.mission(GRACE), boxwing.Instant.parse("2007-03-21T02:00:00")
+    measurements = read_gnss(
+        real_file("gnss/graa0800.07o.gz"),
+        products=products,
+        mission=grace,
+        start=start,
+        duration="2h",
+        step=240.0,
+    )
+    true = orekit.cartesian_orbit(jpl, start)
+    wrong = ok.PVCoordinates(
+        true.getPosition().add(ok.Vector3D(5.0, -5.0, 5.0)), true.getPVCoordinates().getVelocity()
+    )
+    bodies = (ok.CelestialBodyFactory.getSun(), ok.CelestialBodyFactory.getMoon())
+    forces = [orekit.gravity(100), *map(ok.ThirdBodyAttraction, bodies)]
+    guess = ok.CartesianOrbit(wrong, orekit.gcrf(), true.getDate(), orekit.MU)
+    builder = orekit.builder_of(guess, forces, accuracy=1e-4)
+    grace.configure(builder, jpl, start=start, duration="2h", albedo=False).refer_to(
+        "gnss", measurements
+    )
+    estimator = ok.BatchLSEstimator(ok.GaussNewtonOptimizer(), builder)
+    for measurement in measurements:
+        estimator.addMeasurement(measurement)
+    estimator.setParametersConvergenceThreshold(1e-2)
+    estimator.setMaxIterations(10)
+    estimator.setMaxEvaluations(10)
+    fitted, times = estimator.estimate()[0], boxwing.Times.after(start, np.arange(0, 7200, 300))
+    positions = [orekit.vector(fitted.propagate(orekit.date(t)).getPosition()) for t in times]
+    distances = np.linalg.norm(positions - jpl.states(times).position, axis=1)
+    print("DIST", gnss.rms(distances), distances.max(), estimator.getEvaluationsCount())
+    assert gnss.rms(distances) < 0.15
