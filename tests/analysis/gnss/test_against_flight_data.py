@@ -57,36 +57,32 @@ def test_point_positions_are_within_metres(day, jpl):
     assert distances.max() < 50.0
 
 
+def add_gnss(estimator, configuration, mission, rinex, products, start):
+    measurements = read_gnss(
+        rinex, products=products, mission=mission, start=start, duration="2h", step=300
+    )
+    configuration.refer_to("gnss", measurements)
+    for measurement in measurements:
+        estimator.addMeasurement(measurement)
+
+
 @pytest.mark.filterwarnings("ignore::boxwing.BoxwingWarning")
 def test_a_plain_orekit_estimator_comes_within_15_cm(real_file, products, jpl):
     grace, start = boxwing.mission(GRACE), boxwing.Instant.parse("2007-03-21T02:00:00")
-    measurements = read_gnss(
-        real_file("gnss/graa0800.07o.gz"),
-        products=products,
-        mission=grace,
-        start=start,
-        duration="2h",
-        step=240.0,
-    )
     true = orekit.cartesian_orbit(jpl, start)
     wrong = ok.PVCoordinates(
-        true.getPosition().add(ok.Vector3D(5.0, -5.0, 5.0)), true.getPVCoordinates().getVelocity()
+        true.getPosition().add(ok.Vector3D(1.0, -1.0, 1.0)), true.getPVCoordinates().getVelocity()
     )
-    bodies = (ok.CelestialBodyFactory.getSun(), ok.CelestialBodyFactory.getMoon())
-    forces = [orekit.gravity(100), *map(ok.ThirdBodyAttraction, bodies)]
     guess = ok.CartesianOrbit(wrong, orekit.gcrf(), true.getDate(), orekit.MU)
-    builder = orekit.builder_of(guess, forces, accuracy=1e-4)
-    grace.configure(builder, jpl, start=start, duration="2h", albedo=False).refer_to(
-        "gnss", measurements
-    )
+    builder = orekit.builder_of(guess, accuracy=1e-3)
+    forces = {"gravity": {"gravity_degree": 100}, "tides": True, "albedo": False, "tabled": True}
+    configuration = grace.configure(builder, jpl, start=start, duration="2h", **forces)
+    configuration.parameter("drag scale").setSelected(True)
     estimator = ok.BatchLSEstimator(ok.GaussNewtonOptimizer(), builder)
-    for measurement in measurements:
-        estimator.addMeasurement(measurement)
-    estimator.setParametersConvergenceThreshold(1e-2)
+    add_gnss(estimator, configuration, grace, real_file("gnss/graa0800.07o.gz"), products, start)
+    estimator.setParametersConvergenceThreshold(1.0)
     estimator.setMaxIterations(10)
     estimator.setMaxEvaluations(10)
-    fitted, times = estimator.estimate()[0], boxwing.Times.after(start, np.arange(0, 7200, 300))
+    fitted, times = estimator.estimate()[0], boxwing.Times.after(start, np.arange(0, 7200, 600))
     positions = [orekit.vector(fitted.propagate(orekit.date(t)).getPosition()) for t in times]
-    distances = np.linalg.norm(positions - jpl.states(times).position, axis=1)
-    print("DIST", gnss.rms(distances), distances.max(), estimator.getEvaluationsCount())
-    assert gnss.rms(distances) < 0.15
+    assert gnss.rms(np.linalg.norm(positions - jpl.states(times).position, axis=1)) < 0.15

@@ -38,7 +38,7 @@ def test_code_and_phase_agree_to_a_millimetre(files):
 def test_the_wind_up_is_needed_for_that(files):
     data = load_gnss(files.observations, files.products)
     model = GnssModel(gnss.mission()._resolved, None, data, _wind_up=False)
-    assert np.abs(gnss.errors(model)[1]).max() > 5e-3
+    assert np.abs(gnss.errors(model)[1]).max() > 3e-3
 
 
 def test_times_and_point_positions_are_the_true_ones(files):

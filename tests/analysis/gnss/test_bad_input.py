@@ -23,7 +23,8 @@ def refused(files, match, products=None, **options):
 
 
 def edit(path, old, new):
-    assert old in (text := path.read_text())
+    text = path.read_text()
+    assert old in text
     path.write_text(text.replace(old, new))
 
 
@@ -60,7 +61,7 @@ def test_a_wrong_time_system(files):
 
 def test_an_antex_that_lacks_a_satellite(files):
     name = gnss.simulation().records[0].satellite
-    edit(files.antex, f"{name:20}", f"{'G32':20}")
+    edit(files.antex, f"{'BLOCK IIF':20}{name}", f"{'BLOCK IIF':20}G32")
     refused(files, f"antennas.atx: there is no antenna .* for {name} at .* SIM24_0001")
 
 

@@ -115,6 +115,29 @@ def test_a_burn_of_two_metres_a_second_loses_nothing(plain, tmp_path):
     assert screened.notes == ()
 
 
+def test_the_wind_up_follows_a_flip_between_thinned_epochs(saved, tmp_path):
+    events = saved("flips.csv", "time_tai,direction\n2024-03-01T00:05:00,backward\n")
+    mission = boxwing.mission("sentinel-6", events=events, **{"points.gnss_m": [2.5, 0.0, -1.1]})
+    orbit, propagator = gnss.truth()[0], ok.KeplerianPropagator(orekit.keplerian_orbit())
+    propagator.setAttitudeProvider(mission.attitude_provider(orbit))
+    properties = mission.mass_properties(orbit)
+    turned = properties.attitude.rotations[[0, -1]].apply([0.0, 1.0, 0.0])
+    assert turned[0] @ turned[1] < -0.9
+    arm = properties.lever_arm("gnss")[0]
+    simulation = gnss_simulation.simulate(propagator, arm, gnss.START, gnss.SECONDS, systems="G")
+    assert_clean(gnss.model_of(simulation.write(tmp_path), mission._resolved, step=300.0))
+
+
+def test_a_gap_of_minutes_ends_every_pass(tmp_path):
+    simulation = gnss.simulation()
+    simulation.records = [r for r in simulation.records if not 200.0 < r.seconds < 900.0]
+    model = gnss.model_of(simulation.write(tmp_path))
+    early = model.times.seconds_since(model.times[0]) < MIDDLE
+    assert len(model.epoch_times) == 17
+    assert not set(model.passes[early]) & set(model.passes[~early])
+    assert_clean(model)
+
+
 def test_gaps_in_the_products_are_counted(plain, victim, tmp_path):
     simulation = gnss.simulation()
     clocks = re.sub(rf"AS {victim}  2024 03 01 00 10  0.*\n", "", simulation.clocks)

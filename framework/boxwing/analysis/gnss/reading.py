@@ -110,6 +110,7 @@ def _direction(given: ArrayLike) -> Floats:
         vector = np.zeros(3)
     if vector.shape != (3,) or not 0.0 < (length := float(np.linalg.norm(vector))) < math.inf:
         raise BoxwingError(
-            f"the boresight must be a direction in body axes, such as [0, 0, -1], not {quoted(given)}."
+            "the boresight must be a direction in body axes, such as [0, 0, -1], "
+            f"not {quoted(given)}."
         )
     return vector / length

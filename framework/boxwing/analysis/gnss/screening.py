@@ -51,7 +51,7 @@ class Screened:
     point_times: Times
     point_positions: Floats
     rough_orbit: Orbit
-    """The orbit is a smooth curve through the point positions, with a gap wherever they have one."""
+    """The orbit is a smooth curve through the point positions, and has their gaps."""
     galileo_bias: float
     left_out: dict[str, int]
     notes: tuple[str, ...]
@@ -176,7 +176,7 @@ def _require_orbiting(points: PointPositions, files: ObservationFiles) -> None:
 def _receiver(
     tags: Times, points: PointPositions, epochs: Integers, transmitters: Floats, ranges: Floats
 ) -> tuple[Orbit, Mask, Floats, Floats]:
-    """Return the rough orbit, the epochs whose point position is good, and all positions and clocks.
+    """Return the rough orbit, which point positions are good, and all positions and clocks.
 
     The rough orbit also gives a clock to epochs with too few satellites. Outside it they are NaN.
     """

@@ -69,7 +69,7 @@ def positions_on(arcs: tuple[Arc, ...], times: Times) -> Floats:
 
 
 def steady(misses: Floats) -> Mask:
-    """Mark the positions that miss the curve much as their neighbours do, as they will at a burn."""
+    """Mark the positions that miss the curve much as their neighbours do, as at a burn."""
     from scipy.ndimage import median_filter
 
     scatter = norm(misses - median_filter(misses, size=(_NEIGHBOURS, 1), mode="nearest"))
