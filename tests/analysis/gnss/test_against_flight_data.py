@@ -74,10 +74,19 @@ def test_a_plain_orekit_estimator_comes_within_15_cm(real_file, products, jpl):
         true.getPosition().add(ok.Vector3D(1.0, -1.0, 1.0)), true.getPVCoordinates().getVelocity()
     )
     guess = ok.CartesianOrbit(wrong, orekit.gcrf(), true.getDate(), orekit.MU)
-    builder = orekit.builder_of(guess, accuracy=1e-3)
-    forces = {"gravity": {"gravity_degree": 100}, "tides": True, "albedo": False, "tabled": True}
+    conventions, earth = ok.IERSConventions.IERS_2010, orekit.itrf()
+    ut1 = ok.TimeScalesFactory.getUT1(earth.getTransformProvider().getEOPHistory())
+    bodies = [ok.CelestialBodyFactory.getSun(), ok.CelestialBodyFactory.getMoon()]
+    tides = ok.SolidTides(
+        earth, orekit.RADIUS, orekit.MU, ok.TideSystem.TIDE_FREE, conventions, ut1, bodies
+    )
+    # An estimated acceleration along the track stands in for the surface forces, which are slow.
+    constant = ok.PolynomialAccelerationModel("along", true.getDate(), 0)
+    constant.getParametersDrivers()[0].setSelected(True)
+    along = ok.ParametricAcceleration(ok.Vector3D.PLUS_I, False, constant)
+    builder = orekit.builder_of(guess, [tides, along], accuracy=1e-3)
+    forces = {"gravity": True, "drag": False, "radiation": False, "albedo": False}
     configuration = grace.configure(builder, jpl, start=start, duration="2h", **forces)
-    configuration.parameter("drag scale").setSelected(True)
     estimator = ok.BatchLSEstimator(ok.GaussNewtonOptimizer(), builder)
     add_gnss(estimator, configuration, grace, real_file("gnss/graa0800.07o.gz"), products, start)
     estimator.setParametersConvergenceThreshold(1.0)
