@@ -34,6 +34,7 @@ from boxwing.reports.results import plot, write
 
 if TYPE_CHECKING:
     from boxwing.analysis.chain.configuration import Configuration
+    from boxwing.api.gnss import read_gnss
     from boxwing.api.ranges import read_ranges
     from boxwing.studies.case_run import Case
     from boxwing.studies.result import StudyResult
@@ -44,6 +45,7 @@ _ON_DEMAND = {
     "Case": "studies.case_run",
     "Configuration": "analysis.chain.configuration",
     "StudyResult": "studies.result",
+    "read_gnss": "api.gnss",
     "read_ranges": "api.ranges",
     "run_study": "studies.run",
 }
@@ -76,6 +78,7 @@ __all__ = [
     "orbit_from_arrays",
     "plot",
     "read_attitude",
+    "read_gnss",
     "read_maneuvers",
     "read_mass_history",
     "read_orbit",

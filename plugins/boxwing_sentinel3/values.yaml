@@ -3,6 +3,7 @@ sources:
   catalogue: "US satellite catalogue and the ILRS mission pages"
   elements: "US satellite catalogue: an element set of 2026-11-10, as copied into PedroMMGoncalves/EO-Pass-Planner"
   ids: "Cerri, Couhert and Ferrage, DORIS satellites models implemented in POE processing, ed. 1 rev. 19, as transcribed in DSOlab/sysnsats"
+  rinex: "The header of Sentinel-3A's GNSS RINEX files, as quoted in dhxvxn/URSC"
   scenario: "ESA orbit scenario files for Sentinel-3A and 3B, mission configuration 1.26"
   esa: "ESA Sentinel Online, Sentinel-3 satellite description and orbit"
   repeat: "Solved from the published repeat cycle and inclination, with the Earth's J2"
@@ -86,7 +87,7 @@ values:
   points:
     doris_m: {value: [1.570, 0.073, 1.076], status: published, source: ids, note: "2 GHz, nominal; each unit has its own"}
     doris_400mhz_m: {value: [1.570, 0.073, 0.910], status: published, source: ids, note: "nominal; each unit has its own"}
-    gnss_m: {value: [2.881, -0.190, -0.794], status: assumed, source: recalled, note: "main antenna"}
+    gnss_m: {value: [2.881, -0.190, -0.794], status: assumed, source: rinex, note: "main antenna"}
     gnss_redundant_m: {value: [2.881, 0.200, -0.794], status: assumed, source: recalled}
     laser_m: {value: [1.134, 0.638, 0.801], status: assumed, source: recalled}
 

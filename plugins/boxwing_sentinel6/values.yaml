@@ -3,6 +3,7 @@ sources:
   catalogue: "US satellite catalogue and the ILRS mission pages"
   elements: "US satellite catalogue: element sets of July and November 2026, as copied into public repositories"
   ids: "Cerri, Couhert and Ferrage, DORIS satellites models implemented in POE processing, ed. 1 rev. 19, as transcribed in DSOlab/sysnsats"
+  course: "The settings of a course that processes Sentinel-6A's data, in PerniDevs/WP3-SENTUS-V3"
   scenario: "ESA orbit scenario file for Sentinel-6A, mission configuration 1.26"
   jason: "Jason-3's reference orbit, whose track Sentinel-6 shares, as quoted in xanthospap/doris"
   rads: "RADS mission tables (remkos/rads)"
@@ -57,8 +58,9 @@ values:
   points:
     doris_m: {value: [1.6251, 0.3993, 0.9972], status: published, source: ids, note: "2 GHz phase centre"}
     doris_400mhz_m: {value: [1.6251, 0.3993, 0.8282], status: published, source: ids}
-    gnss_m: {value: [2.475, 0.0, -1.080], status: assumed, source: recalled, note: "main antenna"}
+    gnss_m: {value: [2.4748, 0.0001, -1.0803], status: assumed, source: course, note: "main antenna's reference point"}
     laser_m: {value: [1.625, -0.401, 0.665], status: assumed, source: recalled}
+  gnss_antenna: {status: assumed, source: course, gps_offset_mm: 75, galileo_offset_mm: 93}
 
   reflector:
     range_correction_mm: {value: -49.1, status: published, source: reflector, note: "nine cubes at 532 nm, on the axis; -30.8 to -49.1 mm by direction"}

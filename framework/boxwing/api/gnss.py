@@ -5,12 +5,13 @@ from collections.abc import Iterable
 from boxwing.analysis.base.request import Request
 from boxwing.analysis.gnss.chain_gnss import chain_gnss
 from boxwing.analysis.gnss.observation_files import read_observations
-from boxwing.analysis.gnss.reading import DEFAULT_MASK, load_gnss
+from boxwing.analysis.gnss.reading import load_gnss
 from boxwing.analysis.maneuvers.maneuvers import Burns, Maneuvers
 from boxwing.analysis.measured.reading import Measured
 from boxwing.api.mission import Mission
 from boxwing.api.mission import mission as mission_named
 from boxwing.formats.base.text import PathLike, paths_in
+from boxwing.model.gnss.antennas import DEFAULT_MASK
 from boxwing.model.time.durations import Duration
 from boxwing.model.time.times import When
 from boxwing.orekit.data.earth_orientation import MissingEop
@@ -29,7 +30,7 @@ def read_gnss(
     mask: float = DEFAULT_MASK,
     maneuvers: Burns | Maneuvers | None = None,
     measured: Measured | None = None,
-    code_sigma: float = 0.8,
+    code_sigma: float | None = None,
     phase_sigma: float | None = None,
     satellite: Java | None = None,
     context: Java | None = None,
@@ -47,7 +48,7 @@ def read_gnss(
     `mask` is the least elevation above that horizon, in radians. `step` thins the epochs, each of
     which adds a parameter to your estimator.
 
-    The sigmas are in metres. That of the phase is by default 0.008, or 0.05 with no clock file.
+    The sigmas are in metres, and by default those of `Mission.fit`.
     `satellite` is your Orekit `ObservableSatellite`, and `context` is your `DataContext`.
     """
     request = Request.parse(start, stop, duration)

@@ -31,7 +31,6 @@ from boxwing.model.base.errors import BoxwingError, located, quoted, warn
 from boxwing.model.estimation.fit import Fit
 from boxwing.model.estimation.fit_keywords import FitKeywords, Names
 from boxwing.model.estimation.fit_options import FitOptions
-from boxwing.model.estimation.range_residuals import RangeResiduals
 from boxwing.model.estimation.user_observations import Observations
 from boxwing.model.estimation.weighting import Sigmas
 from boxwing.model.events.timeline import Timeline
@@ -474,7 +473,7 @@ class Mission(Displayable):
 
     def fit(
         self,
-        orbit: OrbitLike,
+        orbit: OrbitLike | None = None,
         *,
         start: When | None = None,
         stop: When | None = None,
@@ -500,6 +499,10 @@ class Mission(Displayable):
         leave_out: Names = (),
         accelerations_every: Duration = FitKeywords.accelerations_every,
         observations: Observations | Iterable[Observations] = (),
+        gnss: PathLike | Iterable[PathLike] | None = None,
+        gnss_products: PathLike | Iterable[PathLike] | None = None,
+        gnss_step: Duration = FitKeywords.gnss_step,
+        gnss_mask: float = FitKeywords.gnss_mask,
     ) -> Fit:
         """Fit the full force model to an orbit's positions, or to tracking data.
 
@@ -528,8 +531,13 @@ class Mission(Displayable):
         fit. `estimate` also takes "bias", for a range bias at each station, and "reflector", for
         the reflector's offset in body axes.
 
-        `observations` are your own sets of `Observations`, which are fitted together with any
-        ranges. With them too, `orbit` is only the first guess. The default arc covers them all.
+        `gnss` are RINEX files of the satellite's own receiver, and need no `orbit`. `gnss_products`
+        are the SP3, clock and ANTEX files. One epoch is used every `gnss_step`, and `gnss_mask` is
+        the least elevation above the antenna's horizon. "accelerations" are estimated by default,
+        and `estimate` also takes "antenna", for its offset. `sigma` takes "phase" and "code".
+
+        `observations` are your own sets of `Observations`. With them too, `orbit` is only the first
+        guess. All the kinds of tracking data that you give are fitted together.
         """
         keywords = FitKeywords.among(locals())
         from boxwing.analysis.estimation.position_fit import fit_positions
@@ -541,14 +549,16 @@ class Mission(Displayable):
         parameters = [name for each in sets for name in each.parameters]
         options = FitOptions.parse(keywords, inputs.settings, inputs.extra_forces, parameters)
         path = self._orbit(orbit, missing_eop)
-        if ranges is None and not sets:
+        if orbit is None and gnss is None:
+            raise BoxwingError("a fit needs --orbit, as its positions or as its first guess.")
+        if ranges is None and gnss is None and not sets:
             return fit_positions(inputs, path, request, options)
         return fit_tracking(inputs, path, keywords, sets, request, options)
 
     def residuals(
         self,
         orbit: OrbitLike,
-        ranges: PathLike | Iterable[PathLike],
+        ranges: PathLike | Iterable[PathLike] | None = None,
         *,
         stations: PathLike | Iterable[PathLike] | None = None,
         reflector: PathLike | None = None,
@@ -563,21 +573,29 @@ class Mission(Displayable):
         sigma: Sigmas | None = None,
         edit_above: float | str = FitKeywords.edit_above,
         missing_eop: MissingEop = "error",
-    ) -> RangeResiduals:
-        """Check an orbit against laser ranges, without changing the orbit.
+        gnss: PathLike | Iterable[PathLike] | None = None,
+        gnss_products: PathLike | Iterable[PathLike] | None = None,
+        gnss_step: Duration = FitKeywords.gnss_step,
+        gnss_mask: float = FitKeywords.gnss_mask,
+    ) -> Any:
+        """Check an orbit against laser ranges or GNSS data, without changing the orbit.
 
-        `ranges` are CRD files of normal points. The result has the observed minus computed range of
-        each point that the orbit covers.
+        `ranges` are CRD files of normal points, and give `RangeResiduals`. `gnss` are RINEX files,
+        and give `GnssResiduals`. Either has the observed minus computed value of each observation
+        that the orbit covers.
 
-        `estimate` takes "bias", for a range bias at each station, and "reflector", for the
-        reflector's offset in body axes. The other arguments are as in `fit`.
+        `estimate` takes "bias", for a range bias at each station, and "reflector" or "antenna", for
+        its offset in body axes. The other arguments are as in `fit`.
         """
         keywords = FitKeywords.among(locals())
-        from boxwing.analysis.estimation.orbit_check import range_residuals
+        from boxwing.analysis.estimation.orbit_check import gnss_residuals, range_residuals
 
+        if (ranges is None) == (gnss is None):
+            raise BoxwingError("an orbit is checked against either --ranges or --gnss. Give one.")
+        check = range_residuals if gnss is None else gnss_residuals
         request, path = Request.parse(start, stop, duration), self._orbit(orbit, missing_eop)
         resolved, burns = self._with(measured), self._burns(maneuvers)
-        return range_residuals(resolved, burns, path, keywords, request, missing_eop)
+        return check(resolved, burns, path, keywords, request, missing_eop)
 
     @property
     def points(self) -> Mapping[str, ReferencePoint]:

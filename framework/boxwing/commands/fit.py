@@ -12,15 +12,16 @@ from boxwing.formats.base.output import check_output
 from boxwing.host.report import WRITTEN, Report
 from boxwing.model.base.errors import BoxwingError
 from boxwing.reports.fit_report import fit_report
+from boxwing.reports.gnss_report import gnss_report
 from boxwing.reports.range_report import range_report
 
 _Observed = Annotated[
-    list[Path],
+    list[Path] | None,
     flags.option(
         "--orbit",
         "FILE",
-        "The orbit whose positions are fitted. With --ranges, it is only the first guess. "
-        "Repeat the flag to join files.",
+        "The orbit whose positions are fitted. With --ranges, it is only the first guess, and "
+        "--gnss needs none. Repeat the flag to join files.",
     ),
 ]
 _Start = Annotated[
@@ -29,7 +30,7 @@ _Start = Annotated[
         "--start",
         "TIME",
         "The start of the arc, such as 2024-03-01T12:00:00. It is UTC unless a time scale follows. "
-        "Default: the start of the orbit, or with --ranges the minute of the first range.",
+        "Default: the start of the orbit, or the start of the data with --ranges or --gnss.",
     ),
 ]
 _Stop = Annotated[
@@ -55,7 +56,8 @@ _ResidualFile = Annotated[
     flags.option(
         "--residuals",
         "FILE",
-        "With --ranges, write the residual of each normal point to this .csv file.",
+        "With --ranges or --gnss, write each residual to this .csv file. With both, those of the "
+        "GNSS data go to a second file, whose name ends in -gnss.csv.",
     ),
     WRITTEN,
 ]
@@ -65,7 +67,7 @@ _ResidualFile = Annotated[
 @fit_flags()
 def fit(
     mission: Mission,
-    orbit: _Observed,
+    orbit: _Observed = None,
     start: _Start = None,
     stop: _Stop = None,
     duration: flags.Duration = None,
@@ -78,7 +80,7 @@ def fit(
     residuals: _ResidualFile = None,
     **options: Any,
 ) -> Report:
-    """Fit the force model to an orbit or to laser ranges.
+    """Fit the force model to an orbit, laser ranges or GNSS data.
 
     It always estimates the initial state and the delta-v of each burn in the arc. --estimate
     chooses the other parameters.
@@ -89,8 +91,10 @@ def fit(
     Example: boxwing fit sentinel-6 --orbit orbit.sp3 --duration 2h -o fitted.sp3
     """
     if residuals is not None:
-        if "ranges" not in options:
-            raise BoxwingError("--residuals needs --ranges. Those of positions are in -o FILE.csv.")
+        if not {"ranges", "gnss"} & options.keys():
+            raise BoxwingError(
+                "--residuals needs --ranges or --gnss. Those of positions are in -o FILE.csv."
+            )
         check_output(residuals, [".csv"])
     result = mission.fit(
         flags.load_orbit(mission, orbit, missing_eop),
@@ -105,6 +109,10 @@ def fit(
         missing_eop=missing_eop,
         **options,
     )
-    if residuals is None or result.ranges is None:
-        return fit_report(result)
-    return replace(fit_report(result), other_files=range_report(result.ranges).files(residuals))
+    files = {}
+    if residuals is not None and result.ranges is not None:
+        files = range_report(result.ranges).files(residuals)
+        residuals = residuals.with_stem(f"{residuals.stem}-gnss")
+    if residuals is not None and result.gnss is not None:
+        files |= gnss_report(result.gnss).files(residuals)
+    return replace(fit_report(result), other_files=files)

@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+import math
 from collections.abc import Callable, Collection
 from dataclasses import Field, fields
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import Annotated, Any
 
 from boxwing.api.mission import Mission
 from boxwing.commands.flags import option, pairs
+from boxwing.formats.base.text import number
 from boxwing.host.report import Report
 from boxwing.model.estimation.fit_keywords import FitKeywords
 
@@ -18,6 +20,7 @@ _TYPES: dict[str, Any] = {
     "text": str,
     "texts": list[str],
     "pairs": list[str],
+    "degrees": str,
     "file": Path,
     "files": list[Path],
 }
@@ -50,7 +53,9 @@ def fit_flags(only: Collection[str] | None = None) -> Callable[[Command], Comman
 
 def _parameter(declared: Field[Any]) -> inspect.Parameter:
     flag = declared.metadata["flag"]
-    shown = option(_spelling(declared), flag.metavar, flag.help.format(default=declared.default))
+    default: Any = declared.default
+    default = math.degrees(default) if flag.takes == "degrees" else default
+    shown = option(_spelling(declared), flag.metavar, flag.help.format(default=default))
     optional: Any = _TYPES[flag.takes] | None
     annotation = Annotated[optional, shown]
     kind = inspect.Parameter.KEYWORD_ONLY
@@ -62,10 +67,13 @@ def _spelling(declared: Field[Any]) -> str:
 
 
 def _as_python(declared: Field[Any], typed: Any) -> Any:
-    """Turn KEY=VALUE items into a dictionary. Where the key is optional, it stands for "all"."""
+    """Turn degrees into radians, and KEY=VALUE items into a dictionary."""
     flag = declared.metadata["flag"]
+    if flag.takes == "degrees":
+        return math.radians(number(typed, _spelling(declared)))
     if flag.takes != "pairs":
         return typed
+    # Where the key is optional, a bare value is for all.
     if flag.metavar.startswith("["):
         typed = [item if "=" in item else f"all={item}" for item in typed]
     return pairs(_spelling(declared), typed)

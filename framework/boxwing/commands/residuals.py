@@ -8,18 +8,17 @@ from boxwing.commands import flags
 from boxwing.commands.fit_flags import fit_flags
 from boxwing.commands.measured_flags import NOTHING_MEASURED, MeasuredFlags, measured_flags
 from boxwing.host.report import Report
-from boxwing.model.base.errors import BoxwingError
-from boxwing.reports.range_report import range_report
+from boxwing.reports.results import report_of
 
+_OPTIONS = ["ranges", "stations", "reflector", "leave_out", "constrain", "sigma", "edit_above"]
+_OPTIONS += ["gnss", "gnss_products", "gnss_step", "gnss_mask"]
 _Checked = Annotated[
     list[Path],
     flags.option("--orbit", "FILE", "The orbit to check. Repeat the flag to join files."),
 ]
 _Stop = Annotated[
     str | None,
-    flags.option(
-        "--stop", "TIME", "The end of the span. Default: the last range that the orbit covers."
-    ),
+    flags.option("--stop", "TIME", "The end of the span. Default: the end of the orbit."),
 ]
 _Estimate = Annotated[
     str | None,
@@ -27,15 +26,13 @@ _Estimate = Annotated[
         "--estimate",
         "LIST",
         "The parameters to estimate, separated by commas: bias (a range bias for each "
-        "station) and reflector (the reflector's offset in body axes). Default: none.",
+        "station), reflector and antenna (their offsets in body axes). Default: none.",
     ),
 ]
 
 
 @measured_flags
-@fit_flags(
-    only=["ranges", "stations", "reflector", "leave_out", "constrain", "sigma", "edit_above"]
-)
+@fit_flags(only=_OPTIONS)
 def residuals(
     mission: Mission,
     orbit: _Checked,
@@ -48,16 +45,14 @@ def residuals(
     missing_eop: flags.MissingEopPolicy = "error",
     **options: Any,
 ) -> Report:
-    """Check an orbit against laser ranges.
+    """Check an orbit against laser ranges or GNSS data.
 
-    It reports the residuals by station and by pass, and does not change the orbit. -o writes the
-    residual of each normal point to a .csv file.
+    It reports the residuals by station and by pass, or by GNSS satellite, and does not change the
+    orbit. -o writes each residual to a .csv file.
 
     Example: boxwing residuals sentinel-6 --orbit orbit.sp3 --ranges ranges.npt --stations
     positions.snx --stations eccentricities.snx
     """
-    if "ranges" not in options:
-        raise BoxwingError("there is nothing to check the orbit against. Give --ranges.")
     result = mission.residuals(
         flags.load_orbit(mission, orbit, missing_eop),
         estimate=estimate or (),
@@ -69,4 +64,4 @@ def residuals(
         measured=measured.read(mission, missing_eop),
         **options,
     )
-    return range_report(result)
+    return report_of(result)

@@ -13,12 +13,13 @@ from boxwing.host.report import Listing, Report
 from boxwing.model.base.vectors import Floats
 from boxwing.model.estimation.fit import Fit
 from boxwing.model.orbit.states import LOCAL_AXES, rms_of
+from boxwing.reports.gnss_report import draw_gnss, gnss_report
 from boxwing.reports.parameter_report import finite_or_none, parameter_data, parameter_listing
 from boxwing.reports.plots.figures import LEGEND_ABOVE, mark_outliers, residual_unit
 from boxwing.reports.plots.time_axis import TimeAxis
 from boxwing.reports.propagation_report import mark_burns, propagation_writers
 from boxwing.reports.range_report import range_report
-from boxwing.reports.residual_report import draw_residuals, residual_data, residual_listing
+from boxwing.reports.residual_report import draw_sets, residual_data, residual_listing
 from boxwing.reports.words import in_words
 
 if TYPE_CHECKING:
@@ -62,15 +63,19 @@ def fit_report(fit: Fit) -> Report:
 def _tracking_report(fit: Fit) -> Report:
     """Laser ranges are listed by station. If they are alone, they also have their own plot."""
     sets = fit.observations
-    of_sets = {"observations": residual_data(sets)}
-    report = Report(of_sets, [residual_listing(sets)], draw=partial(_draw_sets, fit))
+    data: dict[str, Any] = {}
+    listings, draw = [residual_listing(sets)], partial(_draw_sets, fit)
+    if fit.gnss is not None:
+        data |= gnss_report(fit.gnss).data
+        draw = partial(draw_gnss, fit.gnss, sets, fit.fitted.burns)
+    data["observations"] = residual_data(sets)
     if fit.ranges is None:
-        return report
+        return Report(data, listings, draw=draw)
     ranges = range_report(fit.ranges)
-    data, by_station = {**ranges.data, **of_sets}, ranges.listings[-1]
+    data, by_station = {**ranges.data, **data}, ranges.listings[-1]
     if len(sets) == 1:
         return Report(data, [by_station], draw=ranges.draw)
-    return replace(report, data=data, listings=[by_station, *report.listings])
+    return Report(data, [by_station, *listings], draw=draw)
 
 
 def _position_report(fit: Fit) -> Report:
@@ -79,7 +84,10 @@ def _position_report(fit: Fit) -> Report:
 
 
 def _predicted(fit: Fit) -> dict[str, float] | None:
-    return rms_of(fit.prediction_errors) if len(fit.prediction_times) else None
+    if not len(fit.prediction_times):
+        return None
+    rms = rms_of(fit.prediction_errors)
+    return rms if fit.gnss is None else {"phase": rms["total"]}
 
 
 def _rms_listing(fit: Fit) -> Listing:
@@ -101,13 +109,7 @@ def _residual_columns(fit: Fit) -> dict[str, Floats]:
 
 
 def _draw_sets(fit: Fit, figure: Figure) -> None:
-    panels = list(figure.subplots(len(fit.observations), sharex=True, squeeze=False)[:, 0])
-    time = TimeAxis(fit.fitted.times.span)
-    mark_burns(panels, time, fit.fitted.burns)
-    for axes, (name, found) in zip(panels, fit.observations.items(), strict=True):
-        draw_residuals(axes, time, name, found)
-    time.label(panels[-1])
-    figure.align_ylabels()
+    draw_sets(fit.observations, fit.fitted.burns, figure)
     figure.suptitle(f"{fit.fitted._provenance.satellite}: observed less computed values")
 
 

@@ -1,7 +1,9 @@
 """Estimated parameters as JSON and as a table."""
 
 import math
+import re
 from collections.abc import Collection, Mapping
+from statistics import fmean
 from typing import Any
 
 from boxwing.host.report import Listing
@@ -30,7 +32,18 @@ def parameter_data(parameters: Mapping[str, Parameter]) -> dict[str, Any]:
 def parameter_listing(
     title: str, parameters: Mapping[str, Parameter], unobserved: Collection[str]
 ) -> Listing:
-    """List each parameter with its formal uncertainty."""
+    """List each parameter with its formal uncertainty. Piecewise accelerations are summed up."""
+    pieces: dict[str, list[Parameter]] = {}
+    single = {}
+    for name, parameter in parameters.items():
+        if match := re.fullmatch(r"(\w+_acceleration)_\d+_m_s2", name):
+            pieces.setdefault(match[1], []).append(parameter)
+        else:
+            single[name] = parameter
+    for kind, listed in pieces.items():
+        value = math.sqrt(fmean(piece.value**2 for piece in listed))
+        sigma = math.sqrt(fmean(piece.uncertainty**2 for piece in listed))
+        single[f"{kind},_RMS_of_{len(listed)}_m_s2"] = Parameter(value, sigma, listed[0].span)
     rows = [
         (
             in_words(name),
@@ -38,6 +51,6 @@ def parameter_listing(
             "not observed" if name in unobserved else in_figures(parameter.uncertainty, 2),
             parameter.span.start.iso(),
         )
-        for name, parameter in parameters.items()
+        for name, parameter in single.items()
     ]
     return Listing(title, ("Parameter", "Estimate", "Formal sigma", "From (UTC)"), rows)

@@ -15,6 +15,7 @@ from boxwing.host.report import Report
 from boxwing.model.attitude.attitude import Attitude
 from boxwing.model.base.errors import BoxwingError
 from boxwing.model.estimation.fit import Fit
+from boxwing.model.estimation.gnss_residuals import GnssResiduals
 from boxwing.model.estimation.range_residuals import RangeResiduals
 from boxwing.model.events.timeline import Timeline
 from boxwing.model.forces.accelerations import Accelerations
@@ -30,6 +31,7 @@ from boxwing.reports.attitude_report import attitude_report
 from boxwing.reports.comparison_report import comparison_report, found_events_report
 from boxwing.reports.fit_report import fit_report
 from boxwing.reports.forces_report import forces_report
+from boxwing.reports.gnss_report import gnss_report
 from boxwing.reports.maneuver_report import maneuver_report
 from boxwing.reports.mass_report import history_report, mass_report
 from boxwing.reports.orbit_report import orbit_report
@@ -53,6 +55,7 @@ Result = (
     | Propagation
     | Fit
     | RangeResiduals
+    | GnssResiduals
     | Orbit
     | OrbitDescription
     | Timeline
@@ -69,6 +72,7 @@ _REPORTS: dict[type, Callable[[Any], Report]] = {
     Propagation: propagation_report,
     Fit: fit_report,
     RangeResiduals: range_report,
+    GnssResiduals: gnss_report,
     Comparison: comparison_report,
     Events: found_events_report,
     OrbitDescription: orbit_report,

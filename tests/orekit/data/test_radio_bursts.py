@@ -6,10 +6,9 @@ import numpy as np
 import pytest
 
 import boxwing
-from boxwing import BoxwingWarning
 from boxwing.model.base.data_reading import date_of
 from boxwing.orekit.data.space_weather import space_weather
-from boxwing.orekit.forces.atmosphere import require_space_weather
+from boxwing.orekit.forces.atmosphere import burst_notes
 from tests.support import orekit
 from tests.support.data_files import as_csv, shipped, span
 from tests.support.orekit import ok
@@ -141,13 +140,13 @@ def test_celestraks_real_file(started, real_file):
 
 def test_only_the_results_that_use_a_replaced_value_have_a_note(started):
     started({AGI: weather(ONE[0])})
-    [note] = require_space_weather(span("2011-03-08"))
+    [note] = burst_notes(span("2011-03-08"))
     assert "2011-03-07, 938.6" in note and "154.6" in note
     for day in ("2011-01-26", "2011-04-16"):
-        [note] = require_space_weather(span(day))
+        [note] = burst_notes(span(day))
         assert "81-day mean" in note and "2011-03-07" in note
-    assert require_space_weather(span("2011-01-25")) == []
-    assert require_space_weather(span("2011-04-17")) == []
+    assert burst_notes(span("2011-01-25")) == []
+    assert burst_notes(span("2011-04-17")) == []
 
 
 def test_a_damaged_flux_is_named(started, cli):
@@ -162,9 +161,7 @@ def test_each_kind_of_result_has_the_note():
     for notes in (propagation.notes, fit.fitted.notes, s3.forces(**when, forces=COARSE).notes):
         assert any("2023-02-17, 343.1" in note for note in notes)
     first = orekit.cartesian_orbit(s3.reference_orbit(), boxwing.Instant.parse(when["start"]))
-    with pytest.warns(BoxwingWarning) as told:
-        s3.configure(orekit.numerical(first))
-    assert "2023-02-17, 343.1" in str(told[0].message)
+    assert "2023-02-17, 343.1" in " ".join(s3.configure(orekit.numerical(first)).notes)
 
 
 def test_the_drag_after_a_burst_is_that_of_the_days_around_it(python, saved):

@@ -6,13 +6,18 @@ from dataclasses import replace
 from boxwing.analysis.base.request import Request
 from boxwing.analysis.base.resolved_mission import ResolvedMission
 from boxwing.analysis.estimation.estimator import Estimator, FixedOrbit
+from boxwing.analysis.estimation.gnss_set import GnssSet
 from boxwing.analysis.estimation.ranges import Ranges
+from boxwing.analysis.gnss.gnss_model import GnssModel
+from boxwing.analysis.gnss.observation_files import read_observations
+from boxwing.analysis.gnss.reading import load_gnss
 from boxwing.analysis.maneuvers.maneuvers import Maneuvers
 from boxwing.analysis.tracking.range_model import RangeModel
 from boxwing.analysis.tracking.reading import load_ranges, ranges_span
 from boxwing.model.base.errors import BoxwingError
 from boxwing.model.estimation.fit_keywords import FitKeywords
 from boxwing.model.estimation.fit_options import FitOptions
+from boxwing.model.estimation.gnss_residuals import GnssResiduals
 from boxwing.model.estimation.range_residuals import RangeResiduals
 from boxwing.model.orbit.orbit import Orbit
 from boxwing.model.time.times import Span, whole_minutes
@@ -55,6 +60,37 @@ def range_residuals(
     estimate = Estimator(FixedOrbit(path), [ranges], options.weighting).run()
     notes = (*ranges.notes(estimate), *estimate.notes)
     return ranges.result(estimate, mission, notes, path.assumed)
+
+
+def gnss_residuals(
+    mission: ResolvedMission,
+    maneuvers: Maneuvers | None,
+    orbit: Orbit | Java,
+    keywords: FitKeywords,
+    request: Request,
+    missing_eop: MissingEop,
+) -> GnssResiduals:
+    """Return the residuals that the orbit covers. The clocks and ambiguities are estimated."""
+    assert keywords.gnss is not None
+    options, files = FitOptions.without_dynamics(keywords), read_observations(keywords.gnss)
+    span = request.span(files.span, bounded=True)
+    stretches = [stretch.widened(0.0, within=span) for stretch in _coverage(orbit) or [span]]
+    if not (stretches := [stretch for stretch in stretches if stretch.seconds > 0.0]):
+        raise BoxwingError(f"the orbit covers none of the GNSS observations from {span}.")
+    span = Span(stretches[0].start, stretches[-1].stop)
+    path, _ = mission.resolve(orbit, Request.parse(span.start, span.stop), with_gaps=True)
+    data = load_gnss(
+        files,
+        keywords.gnss_products,
+        span,
+        mask=keywords.gnss_mask,
+        step=keywords.gnss_step,
+        missing_eop=missing_eop,
+    )
+    observations = GnssSet(GnssModel(mission, maneuvers, data, stretches), span, options)
+    estimate = Estimator(FixedOrbit(path), [observations], options.weighting).run()
+    notes = (*observations.notes(estimate), *estimate.notes)
+    return observations.result(estimate, mission, notes, path.assumed)
 
 
 def _coverage(orbit: Orbit | Java) -> Sequence[Span]:

@@ -1,13 +1,13 @@
 """Laser ranges as observations, with the stations' biases and the reflector's offset."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from boxwing.analysis.base.resolved_mission import ResolvedMission
 from boxwing.analysis.estimation.estimator import Divergence
-from boxwing.analysis.estimation.tracking_set import TrackingSet
+from boxwing.analysis.estimation.tracking_set import TrackingSet, offset_notes, offset_unknowns
 from boxwing.analysis.tracking.range_model import RangeModel
 from boxwing.analysis.tracking.station_review import station_label
 from boxwing.model.base.errors import BoxwingError, quoted, suggest, warn
@@ -32,7 +32,15 @@ class Ranges(TrackingSet):
 
     names, noun = ("ranges",), "ranges"
 
-    def __init__(self, model: RangeModel, arc: Span, leave_out: Names, options: FitOptions) -> None:
+    def __init__(
+        self,
+        model: RangeModel,
+        arc: Span,
+        leave_out: Names,
+        options: FitOptions,
+        other_names: Sequence[str] = (),
+    ) -> None:
+        """A sigma that has one of the `other_names` is for another set, and names no station."""
         points, sigmas = model.points, options.weighting.sigmas
         self._model, self._arc, self.assumed = model, arc, model.assumed
         self.epochs, self.edit_above = [points.times], options.weighting.edit_above
@@ -42,22 +50,15 @@ class Ranges(TrackingSet):
         self.used = points.within(arc) & ~np.isin(points.stations, left_out)
         if not self.used.any():
             raise BoxwingError(f"no ranges are left from {arc}. Leave out fewer stations.")
-        named = {self._code(name): sigma for name, sigma in sigmas.items() if name != "all"}
+        of_stations = sigmas.keys() - {"all", *other_names}
+        named = {self._code(name): sigmas[name] for name in sorted(of_stations)}
         rest = sigmas.get("all", _SIGMA)
         self.sigmas = np.array([[named.get(code, rest)] for code in points.stations])
         self.usual_sigma = float(np.median(self.sigmas[self.used]))
         biased = sorted(set(points.stations[self.used])) if "bias" in options.calibrations else []
         self._biases = {f"bias_{code}_m": code for code in biased}
-        axes = "xyz" if "reflector" in options.calibrations else ""
-        self._offsets = [f"reflector_offset_{axis}_m" for axis in axes]
-        # A component of the offset that is less well known than one range is worth nothing.
-        self.unknowns = [
-            *(Unknown(name, "bias", arc, 0.0) for name in self._biases),
-            *(
-                Unknown(n, "reflector", arc, 0.0, largest_sigma=self.usual_sigma)
-                for n in self._offsets
-            ),
-        ]
+        self._offsets = offset_unknowns("reflector", arc, self.usual_sigma, options)
+        self.unknowns = [*(Unknown(n, "bias", arc, 0.0) for n in self._biases), *self._offsets]
 
     @property
     def pass_count(self) -> int:
@@ -68,7 +69,8 @@ class Ranges(TrackingSet):
         computed, stations = self._model.along(orbit), self._model.points.stations
         self._elevations = computed.elevation
         partials = {name: (stations == code).astype(float) for name, code in self._biases.items()}
-        partials.update(zip(self._offsets, computed.in_body.T, strict=False))
+        for unknown, column in zip(self._offsets, computed.in_body.T, strict=False):
+            partials[unknown.name] = column
         residuals = computed.residuals - sum(values[name] * partials[name] for name in partials)
         return Linearised(
             residuals[:, None],
@@ -98,7 +100,7 @@ class Ranges(TrackingSet):
             *self._model.notes,
             *super().notes(estimate),
             *self._station_notes(estimate.residuals["ranges"].edited),
-            *self._reflector_notes(estimate),
+            *offset_notes(self._offsets, estimate, "laser", self._model.reflector_position),
         ]
 
     def result(
@@ -110,7 +112,7 @@ class Ranges(TrackingSet):
     ) -> RangeResiduals:
         """Return each point's residual with its station, pass and elevation."""
         points, found = self._model.points, estimate.residuals["ranges"]
-        names = [*self._biases, *self._offsets]
+        parameters, unobserved = self.parameters_found(estimate)
         return RangeResiduals(
             points.times,
             found.residuals,
@@ -119,9 +121,9 @@ class Ranges(TrackingSet):
             np.unique(points.passes, return_inverse=True)[1] + 1,
             found.edited,
             found.left_out,
-            {name: estimate.parameters[name] for name in names if name in estimate.parameters},
+            parameters,
             notes,
-            tuple(name for name in names if name in estimate.unobserved),
+            unobserved,
             ~points.within(self._arc),
             points.station_names,
             mission.provenance(self.assumed, assumed),
@@ -151,15 +153,4 @@ class Ranges(TrackingSet):
         return [
             f"Most points of {', '.join(lost)} are edited out. A station may have a bias, or may "
             "have moved in an earthquake."
-        ]
-
-    def _reflector_notes(self, estimate: Estimate) -> list[str]:
-        found = [estimate.parameters.get(name) for name in self._offsets]
-        if not any(found):
-            return []
-        offset = [parameter.value if parameter else 0.0 for parameter in found]
-        place = ",".join(f"{x:.4f}" for x in self._model.reflector_position + offset)
-        return [
-            f"With its offset, the reflector is at points.laser_m=[{place}]. The ranges cannot "
-            "tell that from the opposite shift of the centre of mass."
         ]

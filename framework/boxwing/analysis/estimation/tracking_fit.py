@@ -1,4 +1,4 @@
-"""Determine an orbit from tracking data: laser ranges, and a user's own observations."""
+"""Determine an orbit from tracking data: GNSS, laser ranges and a user's own observations."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,20 +8,25 @@ import numpy as np
 from boxwing.analysis.base.request import Request
 from boxwing.analysis.estimation.dynamic_orbit import DynamicOrbit, with_prediction
 from boxwing.analysis.estimation.estimator import Divergence, Estimator
+from boxwing.analysis.estimation.gnss_set import GnssSet
 from boxwing.analysis.estimation.ranges import Ranges
 from boxwing.analysis.estimation.tracking_set import TrackingSet
 from boxwing.analysis.estimation.user_set import UserSet, epochs_of
 from boxwing.analysis.forces.dynamics import Dynamics, DynamicsInputs
 from boxwing.analysis.forces.propagation import propagated
+from boxwing.analysis.gnss.gnss_model import GnssModel
+from boxwing.analysis.gnss.observation_files import read_observations
+from boxwing.analysis.gnss.reading import GnssData, load_gnss
 from boxwing.analysis.tracking.range_model import RangeModel
 from boxwing.analysis.tracking.reading import load_ranges, ranges_span
 from boxwing.model.base.errors import BoxwingError, quoted, warn
 from boxwing.model.estimation.estimate import Estimate
+from boxwing.model.estimation.first_guess import coasting_guess
 from boxwing.model.estimation.fit import Fit
 from boxwing.model.estimation.fit_keywords import FitKeywords
 from boxwing.model.estimation.fit_options import FitOptions
 from boxwing.model.estimation.user_observations import Observations
-from boxwing.model.orbit.orbit import Orbit
+from boxwing.model.orbit.orbit import DEFAULT_DURATION, Orbit
 from boxwing.model.time.times import Span, Times, whole_minutes
 from boxwing.orekit.runtime.jvm import Java
 
@@ -34,16 +39,20 @@ _WEAK_ORBIT = 25.0
 
 def fit_tracking(
     inputs: DynamicsInputs,
-    guess: Orbit | Java,
+    guess: Orbit | Java | None,
     keywords: FitKeywords,
     user_sets: Sequence[Observations],
     request: Request,
     options: FitOptions,
 ) -> Fit:
     """Fit all the sets together. The first one gives the result's own residuals and RMS."""
-    arc = _arc(inputs, keywords, user_sets, request)
+    if keywords.gnss is None:
+        arc, gnss_data = _arc(inputs, keywords, user_sets, request), None
+    else:
+        arc, gnss_data = _gnss_arc_and_data(inputs, keywords, request, options.prediction)
     whole = with_prediction(arc, options.prediction)
-    sets = _sets(inputs, keywords, user_sets, arc, whole, options)
+    sets = _sets(inputs, keywords, gnss_data, user_sets, arc, whole, options)
+    gnss = next((each for each in sets if isinstance(each, GnssSet)), None)
     ranges = next((each for each in sets if isinstance(each, Ranges)), None)
     if ranges and len(sets) == 1 and ranges.pass_count < _FEWEST_PASSES:
         raise BoxwingError(
@@ -51,6 +60,9 @@ def fit_tracking(
             f"{_FEWEST_PASSES}. Take a longer arc."
         )
     dynamics, times = Dynamics(inputs, whole), request.instants(whole)
+    if guess is None and gnss_data is not None:
+        rough = gnss_data.screened.rough_orbit
+        guess = coasting_guess(*gnss_data.point_positions, whole, rough.body, rough.sky)
     first_guess = _first_guess(inputs, dynamics, guess, whole)
     doubts = [doubt for each in sets if (doubt := each.doubt_about(first_guess))]
     orbit = DynamicOrbit(dynamics, first_guess, arc, whole, options)
@@ -74,6 +86,7 @@ def fit_tracking(
         first.edited[used],
         dynamics.settings,
         ranges.result(estimate, inputs.mission, notes, dynamics.assumed) if ranges else None,
+        gnss.result(estimate, inputs.mission, notes, dynamics.assumed) if gnss else None,
         observations=estimate.residuals,
         unobserved=estimate.unobserved,
     )
@@ -85,21 +98,50 @@ def _arc(
     user_sets: Sequence[Observations],
     request: Request,
 ) -> Span:
-    """What the request leaves out comes from the first kind of data that is given."""
+    """What the request leaves out comes from the ranges, or else from the user's own sets."""
     if request.start is not None and (request.stop or request.duration):
         return request.span(Span(request.start, request.start), bounded=False)
     if keywords.ranges is None:
         instants = [times.tai_ns for each in user_sets for times in epochs_of(each)]
         return request.span(whole_minutes(Times(np.concatenate(instants)).span), bounded=True)
-    held, usual = whole_minutes(ranges_span(inputs.mission, keywords.ranges)), _USUAL_LASER_ARC
+    held = whole_minutes(ranges_span(inputs.mission, keywords.ranges))
+    return _usual_arc(held, _USUAL_LASER_ARC, request)
+
+
+def _usual_arc(held: Span, longest: float, request: Request) -> Span:
+    """Return the span asked for. By default it is that which the files hold, up to a length."""
     start = request.start or held.start
-    stop = min(held.stop, start + usual) if held.stop > start else start + usual
+    stop = min(held.stop, start + longest) if held.stop > start else start + longest
     return request.span(Span(start, stop), bounded=True)
+
+
+def _gnss_arc_and_data(
+    inputs: DynamicsInputs, keywords: FitKeywords, request: Request, prediction: float
+) -> tuple[Span, GnssData]:
+    """An end that is not asked for is drawn in to the usable data, by whole output steps."""
+    assert keywords.gnss is not None
+    files = read_observations(keywords.gnss)
+    arc = _usual_arc(files.span, DEFAULT_DURATION, request)
+    data = load_gnss(
+        files,
+        keywords.gnss_products,
+        with_prediction(arc, prediction),
+        mask=keywords.gnss_mask,
+        step=keywords.gnss_step,
+        missing_eop=inputs.missing_eop,
+    )
+    usable, grid = Times(data.screened.tracks.instants).span, arc.every(request.step)
+    first = max(int(np.searchsorted(grid.tai_ns, usable.start.tai_ns, side="right")) - 1, 0)
+    last = min(int(np.searchsorted(grid.tai_ns, usable.stop.tai_ns)), len(grid) - 1)
+    start = arc.start if request.start or request.duration else grid[first]
+    stop = arc.stop if request.stop or request.duration else grid[last]
+    return Span(start, stop), data
 
 
 def _sets(
     inputs: DynamicsInputs,
     keywords: FitKeywords,
+    gnss_data: GnssData | None,
     user_sets: Sequence[Observations],
     arc: Span,
     whole: Span,
@@ -107,11 +149,14 @@ def _sets(
 ) -> list[TrackingSet]:
     mission, maneuvers = inputs.mission, inputs.maneuvers
     sets: list[TrackingSet] = []
+    if gnss_data is not None:
+        sets.append(GnssSet(GnssModel(mission, maneuvers, gnss_data), arc, options))
     if keywords.ranges is not None:
         points = load_ranges(mission, keywords.ranges, keywords.stations, whole, inputs.missing_eop)
         model = RangeModel(mission, maneuvers, points, keywords.reflector)
-        sets.append(Ranges(model, arc, keywords.leave_out, options))
-    elif options.weighting.sigmas:
+        other_names = [name for each in sets for name in each.names]
+        sets.append(Ranges(model, arc, keywords.leave_out, options, other_names))
+    if options.weighting.sigmas and not sets:
         raise BoxwingError("sigma is not for your own observations. Give it to each Observations.")
     for given in user_sets:
         if any(given.name in each.names for each in sets):

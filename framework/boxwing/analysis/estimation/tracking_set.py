@@ -1,12 +1,18 @@
 """What a fit asks of tracking data, beyond what the estimator itself does."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from boxwing.model.base.errors import warn
+from boxwing.model.base.vectors import Floats
 from boxwing.model.estimation.estimate import Estimate
+from boxwing.model.estimation.fit_options import FitOptions
 from boxwing.model.estimation.least_squares import editing_notes
 from boxwing.model.estimation.observations import ObservationSet
+from boxwing.model.estimation.unknowns import Parameter, Unknown
 from boxwing.model.orbit.orbit import Orbit
+from boxwing.model.time.times import Span
 
 # Residuals of more than this many sigmas deserve a warning.
 _POOR_FIT = 5.0
@@ -27,6 +33,12 @@ class TrackingSet(ObservationSet):
         found = estimate.residuals[self.names[0]]
         return editing_notes(found.edited[~found.left_out], self.noun)
 
+    def parameters_found(self, estimate: Estimate) -> tuple[dict[str, Parameter], tuple[str, ...]]:
+        """Return the estimates of this set's unknowns, and the names of those not observed."""
+        names = [unknown.name for unknown in self.unknowns]
+        found = {name: estimate.parameters[name] for name in names if name in estimate.parameters}
+        return found, tuple(name for name in names if name in estimate.unobserved)
+
     def review(self, estimate: Estimate) -> None:
         """Warn if the fitted orbit leaves residuals far above the noise."""
         assert self.sigmas is not None
@@ -37,3 +49,27 @@ class TrackingSet(ObservationSet):
                 "burn that --maneuvers does not list, or a wrong attitude? If the drag is strong, "
                 "loosen --constrain."
             )
+
+
+def offset_unknowns(kind: str, arc: Span, sigma: float, options: FitOptions) -> list[Unknown]:
+    """Return the offset in body axes of a reflector or an antenna, if it is to be estimated.
+
+    A component that is less well known than the `sigma` of one observation is worth nothing.
+    """
+    axes = "xyz" if kind in options.calibrations else ""
+    return [Unknown(f"{kind}_offset_{a}_m", kind, arc, 0.0, largest_sigma=sigma) for a in axes]
+
+
+def offset_notes(
+    offsets: Sequence[Unknown], estimate: Estimate, point: str, position: Floats
+) -> list[str]:
+    """Say where the estimated offset puts a point, if any component of it was observed."""
+    found = [estimate.parameters.get(unknown.name) for unknown in offsets]
+    if not any(found):
+        return []
+    moved = position + np.array([parameter.value if parameter else 0.0 for parameter in found])
+    place = ",".join(f"{x:.4f}" for x in moved)
+    return [
+        f"With its offset, the {offsets[0].kind} is at points.{point}_m=[{place}]. The data "
+        "cannot tell that from the opposite shift of the centre of mass."
+    ]

@@ -12,23 +12,18 @@ from boxwing.model.gnss.tracks import Tally
 from boxwing.orekit.gnss.measurements import orekit_measurements
 from boxwing.orekit.runtime.jvm import Java, is_orekit
 
-# These are the usual standard deviations of the phase in metres, by the source of the clocks.
-_PHASE_SIGMA, _SP3_PHASE_SIGMA = 0.008, 0.05
-
 
 def chain_gnss(
     mission: ResolvedMission,
     maneuvers: Maneuvers | None,
     data: GnssData,
-    code_sigma: float,
+    code_sigma: float | None,
     phase_sigma: float | None,
     satellite: Java | None,
 ) -> list[Java]:
     """Build the measurements. A list has no notes, so each note is a warning."""
-    if phase_sigma is None:
-        phase_sigma = _SP3_PHASE_SIGMA if data.sp3_clocks else _PHASE_SIGMA
     for name, sigma in (("code_sigma", code_sigma), ("phase_sigma", phase_sigma)):
-        if not (isinstance(sigma, Real) and 0.0 < sigma < math.inf):
+        if sigma is not None and not (isinstance(sigma, Real) and 0.0 < sigma < math.inf):
             raise BoxwingError(f"{name} must be above zero, in metres, not {quoted(sigma)}.")
     observable = "estimation.measurements.ObservableSatellite"
     if not (satellite is None or is_orekit(satellite, observable)):
@@ -45,5 +40,6 @@ def chain_gnss(
     if sum(model.left_out.values()) > len(model) / 4:
         warn(f"{len(model):,} rows are kept. Others were left out: {Tally(model.left_out)}.")
     observed = model.reduced(data.screened.rough_orbit)
-    sigmas = float(code_sigma), float(phase_sigma)
+    usual = model.usual_sigmas
+    sigmas = float(code_sigma or usual["code"]), float(phase_sigma or usual["phase"])
     return orekit_measurements(model.tracks, observed, sigmas, satellite)

@@ -1,18 +1,16 @@
 """The code and phase that a mission's receiver should give along any orbit."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from boxwing.analysis.attitude.attitude import mission_attitude
-from boxwing.analysis.base.request import Request
 from boxwing.analysis.base.resolved_mission import ResolvedMission
 from boxwing.analysis.gnss.reading import GnssData
 from boxwing.analysis.gnss.receiver_antenna import gnss_point, receiver_antenna
 from boxwing.analysis.gnss.screening import require_rows
 from boxwing.analysis.maneuvers.maneuvers import Maneuvers
-from boxwing.analysis.mass.mass import mass_source
-from boxwing.analysis.tracking.range_model import _by_stretch
+from boxwing.analysis.mass.lever_arms import LeverArms
 from boxwing.model.base import quaternions
 from boxwing.model.base.units import SPEED_OF_LIGHT
 from boxwing.model.base.vectors import Floats, Integers, Mask, unit
@@ -22,10 +20,13 @@ from boxwing.model.gnss.signals import frequencies_of, numbered, systems_of
 from boxwing.model.gnss.tracks import Tally, Tracks
 from boxwing.model.orbit.orbit import Orbit
 from boxwing.model.time.time_scales import SECOND
-from boxwing.model.time.times import Times
+from boxwing.model.time.times import ALWAYS, Span, Times
 
 # A pass of fewer seconds tells little more than its own ambiguity, and is often a noisy one.
 _SHORTEST_PASS = 60.0
+# These are in metres. The phase has the first sigma with clocks every 30 s, and the second with an
+# SP3's clocks every 15 minutes.
+_CODE_SIGMA, _PHASE_SIGMAS, _CLOCK_STEPS = 0.8, (0.008, 0.05), (30.0, 900.0)
 
 
 class _Pose(NamedTuple):
@@ -59,20 +60,23 @@ class GnssModel:
         mission: ResolvedMission,
         maneuvers: Maneuvers | None,
         data: GnssData,
-        *,
-        _wind_up: bool = True,
+        covered: Sequence[Span] = (ALWAYS,),
     ) -> None:
-        point, mass = gnss_point(mission), mass_source(mission, maneuvers)
+        """The orbits that will be given have states only in the `covered` spans."""
+        point = gnss_point(mission)
         self.antenna_position = point.position
         """The point `gnss` is in body axes, from the origin that the centre of mass uses."""
-        self._mission, self._maneuvers, self._timeline = mission, maneuvers, mass.timeline
+        self._arms = LeverArms(mission, maneuvers, point)
         tracks, tally = data.screened.tracks, Tally(data.screened.left_out)
         instants, epochs = np.unique(tracks.instants, return_inverse=True)
         pose = self._pose(data.screened.rough_orbit, Times(instants))
         zenith = quaternions.rotate(quaternions.inverse(pose.rotations), unit(pose.position))
         self._antenna = receiver_antenna(mission, data, zenith)
         view = self._view(tracks, epochs, pose)
-        kept = _selected(tracks, epochs, view.toward[:, 2] >= np.sin(data.mask), tally)
+        in_orbit = np.any([span._holds(Times(tracks.instants)) for span in covered], axis=0)
+        kept = tracks.wanted & tally.keep(in_orbit, tracks.wanted, "in a gap of the orbit")
+        kept &= tally.keep(view.toward[:, 2] >= np.sin(data.mask), kept, "below the elevation mask")
+        kept = _informative(tracks, epochs, kept, tally)
         require_rows(kept, tally, data.name)
         self.tracks = tracks[kept]
         self.times = Times(self.tracks.instants)
@@ -84,22 +88,16 @@ class GnssModel:
         self.systems = systems_of(self.satellites)
         """Each row has "G" for GPS or "E" for Galileo."""
         self.boresight = self._antenna.axes[2]
-        self.sp3_clocks = data.sp3_clocks
+        self.usual_sigmas = {"phase": _phase_sigma(data.clock_step), "code": _CODE_SIGMA}
+        """The default standard deviations, in metres."""
         self.left_out = dict(tally.counts.most_common())
         """The rows at the thinned epochs that were left out are counted by reason."""
-        self.assumed = mission.provenance(
-            mission.law_assumes,
-            maneuvers.assumed if maneuvers else (),
-            mass.assumed,
-            point.assumed,
-            self._antenna.assumed,
-        ).assumed
-        self.notes = (*data.notes, *mission.notes, *mass.notes, *self._antenna.notes)
+        self.assumed = mission.provenance(self._arms.assumed, self._antenna.assumed).assumed
+        self.notes = (*data.notes, *self._arms.notes, *self._antenna.notes)
         """The notes include those of the data."""
         # The whole cycles are settled here, before thinning, and so are the same for every orbit.
         self._first_wind_up = unwrapped(view.wind_up, tracks.passes)[kept]
-        narrow_lane = SPEED_OF_LIGHT / frequencies_of(self.satellites).sum(axis=1)
-        self._metres_per_cycle = narrow_lane if _wind_up else np.zeros(len(self))
+        self._metres_per_cycle = SPEED_OF_LIGHT / frequencies_of(self.satellites).sum(axis=1)
 
     def __len__(self) -> int:
         return len(self.times)
@@ -129,13 +127,9 @@ class GnssModel:
         return self.tracks.code - patterns, self.tracks.phase - patterns - turned
 
     def _pose(self, orbit: Orbit, times: Times) -> _Pose:
-        rotations, arms = np.empty((len(times), 4)), np.empty((len(times), 3))
-        for rows in _by_stretch(orbit, times):
-            asked = Request.parse(times=times[rows])
-            attitude = mission_attitude(self._mission, orbit, asked, self._maneuvers)
-            centre = self._timeline.at(attitude.times, attitude.columns)[0].centre
-            rotations[rows], arms[rows] = attitude.quaternions, self.antenna_position - centre
-        return _Pose(orbit.states(times).position + quaternions.rotate(rotations, arms), rotations)
+        turned = self._arms.along(orbit, times)
+        arms = quaternions.rotate(turned.body_to_reference, turned.arms)
+        return _Pose(orbit.states(times).position + arms, turned.body_to_reference)
 
     def _view(self, tracks: Tracks, epochs: Integers, pose: _Pose) -> _View:
         path = signal_path(tracks.transmitters, Times(tracks.instants), pose.position[epochs])
@@ -145,9 +139,13 @@ class GnssModel:
         return _View(path, in_axes(axes, -path.direction), cycles)
 
 
-def _selected(tracks: Tracks, epochs: Integers, above_mask: Mask, tally: Tally) -> Mask:
-    """Choose the wanted rows that tell something beyond their own clock and ambiguity."""
-    kept = tracks.wanted & tally.keep(above_mask, tracks.wanted, "below the elevation mask")
+def _phase_sigma(clock_step: float) -> float:
+    """A clock wanders between its values, with a variance that grows with their step."""
+    return float(np.sqrt(np.interp(clock_step, _CLOCK_STEPS, np.square(_PHASE_SIGMAS))))
+
+
+def _informative(tracks: Tracks, epochs: Integers, kept: Mask, tally: Tally) -> Mask:
+    """Keep only the rows that tell something beyond their own clock and ambiguity."""
     count = int(tracks.passes.max()) + 1
     while True:
         before = np.count_nonzero(kept)

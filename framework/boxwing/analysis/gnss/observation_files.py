@@ -1,6 +1,6 @@
 """From RINEX files to one receiver's observations within a span."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -8,15 +8,15 @@ import numpy as np
 
 from boxwing.analysis.gnss.products import texts_in
 from boxwing.analysis.tracking.passes import named
-from boxwing.formats.base.text import PathLike, paths_in
+from boxwing.formats.base.text import paths_in
 from boxwing.formats.gnss.rinex import read_rinex
 from boxwing.formats.gnss.rinex_header import Header
 from boxwing.model.base.errors import BoxwingError, located, quoted, warn
+from boxwing.model.base.paths import Paths
 from boxwing.model.base.vectors import Mask
 from boxwing.model.gnss.signals import SYSTEMS, Observations, joined, systems_of
 from boxwing.model.time.times import Span
 
-Paths = PathLike | Iterable[PathLike]
 # A receiver's time tags may be this many seconds from the true times.
 CLOCK_MARGIN = 0.5
 _CIVIL_CODES = frozenset({"C1C", "C1X", "C1L", "C1S", "C1", "CA"})

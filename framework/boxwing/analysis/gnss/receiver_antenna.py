@@ -54,10 +54,10 @@ def gnss_point(mission: ResolvedMission) -> ReferencePoint:
 def receiver_antenna(mission: ResolvedMission, data: GnssData, zenith: Floats) -> ReceiverAntenna:
     """Build the antenna. `zenith` has the upward direction in body axes at each epoch."""
     watched, notes = WatchedValues(mission.values), []
-    values, boresight = watched.section(_SECTION), data.boresight
-    if boresight is None and "boresight" in values:
+    values = watched.section(_SECTION)
+    if "boresight" in values:
         boresight = values.direction("boresight")
-    if boresight is None:
+    else:
         mean = zenith.mean(axis=0)
         axis = int(np.argmax(np.abs(mean)))
         boresight = np.copysign(1.0, mean[axis]) * np.eye(3)[axis] + 0.0

@@ -116,6 +116,13 @@ class _Reflector(Record):
     )
 
 
+class _GnssAntenna(Record):
+    boresight: _Three | None = None
+    north: _Three | None = None
+    gps_offset_mm: float | None = None
+    galileo_offset_mm: float | None = None
+
+
 class _Sensor(Record):
     boresight: _Three
     half_angle_deg: float
@@ -129,6 +136,7 @@ class _Values(Record):
     tank: _Tank | None = None
     points: dict[Annotated[str, Field(pattern=r"^\w+_m$")], _Three] | None = None
     reflector: _Reflector | None = None
+    gnss_antenna: _GnssAntenna | None = None
     wings: dict[_Name, _Wing] | None = None
     plates: dict[str, _Plate] | None = None
     body_forces: dict[Annotated[str, Field(pattern=r"^\w+_n$")], _Three] | None = None

@@ -17,10 +17,10 @@ from boxwing.model.tracking.reflector import CORRECTION_KEY
 
 CREDIT = ("status", "source", "note")
 _FIELDS = ("value", *CREDIT)
-# Users may add reference points, sensors, forces in body axes, a bias, a reflector's range
-# correction and a unit's SP3 identifier: no other key is open. Each pattern has an example value.
+# Users may add only these keys, and a unit's SP3 identifier. Each pattern has an example value.
 _OPEN = {
-    r"body_forces\.\w+_n": (0.0, 0.0, 0.0),
+    r"body_forces\.\w+_n|gnss_antenna\.(boresight|north)": (0.0, 0.0, 0.0),
+    r"gnss_antenna\.(gps|galileo)_offset_mm": 0.0,
     rf"points\.\w+_m|sensors\.\w+\.boresight|{re.escape(BIAS_KEY)}": (0.0, 0.0, 0.0),
     rf"sensors\.\w+\.half_angle_deg|{re.escape(CORRECTION_KEY)}": 0.0,
 }

@@ -7,6 +7,7 @@ from typing import Any
 
 from boxwing.model.base.display import Displayable
 from boxwing.model.base.vectors import Floats, Mask
+from boxwing.model.estimation.gnss_residuals import GnssResiduals
 from boxwing.model.estimation.jumps import Jump
 from boxwing.model.estimation.range_residuals import RangeResiduals
 from boxwing.model.estimation.residuals import Residuals
@@ -56,8 +57,10 @@ class Fit(Displayable):
     _settings: ForceSettings
     ranges: RangeResiduals | None = None
     """In a fit of laser ranges, each normal point's residual, station, pass and elevation."""
+    gnss: GnssResiduals | None = None
+    """In a fit of GNSS data, each row's residuals, satellite, pass and direction."""
     observations: Mapping[str, Residuals] = field(kw_only=True)
-    """The residuals of each set of observations, by name: "positions", "ranges" or your own."""
+    """The residuals of each set of observations, by name, such as "phase" or "ranges"."""
     unobserved: tuple[str, ...] = field(kw_only=True)
     """The names of the parameters that the observations do not determine. A note says why."""
 
@@ -90,8 +93,11 @@ class Fit(Displayable):
     def rms(self) -> dict[str, float]:
         """The RMS of the residuals without the outliers, in metres.
 
-        The keys are "radial", "along", "cross" and "total". Other observations have only "total".
+        The keys are "radial", "along", "cross" and "total". GNSS data have "phase" and "code",
+        and any other set has its name beside them. Otherwise there is only the first set's "total".
         """
+        if self.gnss is not None:
+            return {name: found.rms for name, found in self.observations.items()}
         return rms_of(self.residuals[~self.edited])
 
     def __repr__(self) -> str:

@@ -10,6 +10,7 @@ from typing import Any, Literal
 
 from boxwing.model.base.paths import PathLike, Paths
 from boxwing.model.estimation.weighting import Sigmas
+from boxwing.model.gnss.antennas import DEFAULT_MASK
 from boxwing.model.time.durations import Duration
 
 Names = str | Iterable[str]
@@ -22,7 +23,7 @@ class Flag:
 
     metavar: str
     help: str
-    takes: Literal["text", "texts", "file", "files", "pairs"]
+    takes: Literal["text", "texts", "file", "files", "pairs", "degrees"]
 
 
 class UsualLength(str):
@@ -52,10 +53,10 @@ class FitKeywords:
         None,
         "LIST",
         "The parameters to estimate, separated by commas: drag, once-per-rev, along-track, "
-        "accelerations, radiation, gravity, the name of one of the mission's extra forces and, "
-        "with --ranges, bias and reflector. Give none for no such parameter. The default, which "
-        "you can list as the word default, is drag,once-per-rev. With --ranges it also has "
-        "along-track.",
+        "accelerations, radiation, gravity, one of the mission's extra forces, bias and reflector "
+        "with --ranges, and antenna with --gnss. Give none for no such parameter. The default, "
+        "which you can list as the word default, is drag,once-per-rev. It also has accelerations "
+        "with --gnss, or else along-track with --ranges.",
     )
     drag_every: Duration = _pieces("3h", 1, "a new drag scale factor")
     once_per_rev_every: Duration = _pieces("6h", 2, "new once-per-revolution accelerations")
@@ -82,8 +83,8 @@ class FitKeywords:
     sigma: Sigmas | None = _option(
         None,
         "[NAME=]METRES",
-        "The standard deviation of the observations. NAME= limits it to one station, or to "
-        "the radial, along or cross component of positions. Repeat the flag to give several.",
+        "The standard deviation of the observations. NAME= limits it to one station, to phase or "
+        "code, or to the radial, along or cross part of positions. Repeat the flag for more.",
         "pairs",
     )
     edit_above: float | str = _option(
@@ -120,6 +121,29 @@ class FitKeywords:
         "Compute this station's residuals, but keep its ranges out of the estimate. Repeat "
         "the flag for more stations.",
         "texts",
+    )
+
+    gnss: Paths | None = _option(
+        None,
+        "FILE",
+        "A RINEX file of the satellite's own GNSS code and phase. Repeat the flag for more files.",
+        "files",
+    )
+    gnss_products: Paths | None = _option(
+        None,
+        "FILE",
+        "The GNSS satellites' orbits (SP3), clocks (RINEX) or antennas (ANTEX). Repeat the flag "
+        "for each file.",
+        "files",
+    )
+    gnss_step: Duration = _option(
+        30.0, "SECONDS", "The least time between the GNSS epochs used. Default: {default:g}."
+    )
+    gnss_mask: float = _option(
+        DEFAULT_MASK,
+        "DEGREES",
+        "The least elevation used, above the GNSS antenna's horizon. Default: {default:g}.",
+        "degrees",
     )
 
     @staticmethod

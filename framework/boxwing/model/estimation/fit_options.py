@@ -14,10 +14,11 @@ from boxwing.model.time.durations import Duration, parse_duration
 
 _IN_PIECES = ("drag", "once-per-rev", "along-track", "accelerations")
 _FORCES = (*_IN_PIECES, "radiation", "gravity")
-_CALIBRATIONS = {"bias": "ranges", "reflector": "ranges"}
-_DATA_NAMES = {"ranges": "laser ranges"}
+_CALIBRATIONS = {"bias": "ranges", "reflector": "ranges", "antenna": "gnss"}
+_DATA_NAMES = {"ranges": "laser ranges", "gnss": "GNSS data"}
 # Accelerations that change several times in a revolution are never fitted without constraints.
-_CONSTRAINTS = dict(zip(ACCELERATION_KINDS, (5e-9, 2e-8, 1e-8), strict=True)) | {"reflector": 1.0}
+_CONSTRAINTS = dict(zip(ACCELERATION_KINDS, (5e-9, 2e-8, 1e-8), strict=True))
+_CONSTRAINTS |= {"reflector": 1.0, "antenna": 1.0}
 # A few passes a day cannot fix these by themselves. The sizes are those that best predicted the
 # ranges of stations left out, over a month of Sentinel-3A.
 _RANGE_CONSTRAINTS = {
@@ -80,10 +81,12 @@ class FitOptions:
     ) -> "FitOptions":
         """Check the options of a fit whose mission and observations add these names."""
         _require_data(keywords)
-        sparse = keywords.ranges is not None
+        sparse = keywords.ranges is not None and keywords.gnss is None
         usual = ["drag", "once-per-rev"] if forces.drag else ["once-per-rev"]
         if sparse:
             usual.append("along-track")
+        if keywords.gnss is not None:
+            usual.append("accelerations")
         typed = "default" if keywords.estimate is None else keywords.estimate
         names = _estimated(typed, (*_FORCES, *extra_forces, *_CALIBRATIONS), usual)
         for name in names:
@@ -122,6 +125,12 @@ def listed(typed: Names | int) -> list[str]:
 def _require_data(keywords: FitKeywords) -> None:
     if keywords.ranges is None and (keywords.stations or keywords.reflector or keywords.leave_out):
         raise BoxwingError("stations, reflector and leave_out need laser ranges. Give ranges.")
+    if keywords.gnss is None and keywords.gnss_products:
+        raise BoxwingError("GNSS products need the receiver's observations. Give --gnss.")
+    if keywords.gnss is not None and keywords.ranges is None:
+        names = keywords.sigma if isinstance(keywords.sigma, Mapping) else {"all": keywords.sigma}
+        if any(word(name) not in ("phase", "code") for name in names if names[name] is not None):
+            raise BoxwingError("a sigma of GNSS data must be named, as phase=0.01 or code=1.")
 
 
 def _estimated(typed: Names, choices: Sequence[str], usual: Sequence[str]) -> list[str]:

@@ -9,6 +9,9 @@ from boxwing.model.base.vectors import Floats, cross, dot, from_columns, unit
 from boxwing.model.gnss.signals import System, ionosphere_free
 from boxwing.model.time.times import Span
 
+DEFAULT_MASK = float(np.radians(5.0))
+"""The least elevation above a receiving antenna's horizon that is used."""
+
 
 @dataclass(frozen=True, eq=False)
 class Pattern:
