@@ -42,6 +42,7 @@ nav:
       - Your Orekit chain: tutorials/chain.md
       - A new mission: tutorials/mission.md
       - A study: tutorials/study.md
+      - An orbit from GNSS data: tutorials/gnss.md
   - Guides:
       - events.md
       - view.md
@@ -53,6 +54,7 @@ nav:
       - orekit-chain.md
       - orekit-estimators.md
       - propagate-and-fit.md
+      - gnss.md
       - laser-ranging.md
       - observations.md
       - studies.md

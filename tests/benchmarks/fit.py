@@ -19,6 +19,10 @@ LASER = [
     *("--ranges", DATA / "laser/sentinel3a_202201.npt"),
     *(word for path in DATA.glob("laser/*.snx") for word in ("--stations", path)),
 ]
+GNSS = [
+    *(ROOT / "tests/cases/fits/grace.yaml", "--gnss", DATA / "gnss/graa0800.07o.gz"),
+    *(word for path in DATA.glob("gnss/[ci]*") for word in ("--gnss-products", path)),
+]
 
 
 def _process(*words):
@@ -34,13 +38,21 @@ def whole_processes():
     with tempfile.TemporaryDirectory() as folder:
         shutil.copytree(ROOT / "orekit-data", folder, dirs_exist_ok=True)
         shutil.copy(astropy_iers_data.IERS_A_FILE, folder)
-        day, plain, laser = best_seconds(
+        day, plain, laser, gnss = best_seconds(
             _process(*ours, "--orbit", ORBIT, "--start", START),
             _process("tests.benchmarks.plain_fit", folder, ORBIT, START),
             _process(*ours, *LASER),
+            _process("boxwing", "fit", *GNSS),
             rounds=3,
         )
     yield faster("A Sentinel-3 day, against a plain Orekit script", day, plain, 4)
     yield at_most("Three days of laser ranges, against that day", laser, day, 5)
+    yield at_most("A day of GNSS data, against that day", gnss, day, 3)
+    program = f"""from boxwing.cli.main import main
+try:
+    main({["fit", *map(str, GNSS)]!r})
+except SystemExit as stopped:
+    assert not stopped.code"""
+    yield memory("A day of GNSS data, whole process", peak_megabytes(program), 1500)
     program = f"import boxwing\nboxwing.mission('s6').fit({str(TEN_DAYS)!r}, duration='9.9d')"
     yield memory("Ten days, whole process", peak_megabytes(program), 2000)

@@ -11,7 +11,7 @@ import boxwing
 from boxwing.cli.main import application
 from boxwing.host import hooks
 from boxwing.model.attitude import law, wings
-from boxwing.model.estimation import jumps, range_residuals, residuals, unknowns
+from boxwing.model.estimation import gnss_residuals, jumps, range_residuals, residuals, unknowns
 from boxwing.model.events import timeline
 from boxwing.model.forces import accelerations, surfaces
 from boxwing.model.maneuvers import burns
@@ -30,7 +30,7 @@ MODULES += [f"boxwing_{name.replace('-', '')}" for name in MISSIONS]
 RETURNED = [
     *(bodies.Body, burns.BurnList, comparison.Diagnosis, comparison.Event, unknowns.Parameter),
     *(timeline.TimelineEvent, accelerations.Accelerations, range_residuals.RangeResiduals),
-    residuals.Residuals,
+    *(gnss_residuals.GnssResiduals, residuals.Residuals),
     *(jumps.Jump, law.Segment, law.Switch, mass_history.MassHistory, mass_model.Masses),
     *(points.ReferencePoint, points.Trajectory, surfaces.Optics, surfaces.Plate),
     *(surfaces.Surfaces, values.Value, wings.Wing, pulse_model.Firing, pulse_model.PulseModel),

@@ -8,6 +8,7 @@ from scipy.sparse.linalg import spsolve
 
 import boxwing
 from boxwing.analysis.gnss.gnss_model import GnssModel
+from boxwing.analysis.gnss.observation_files import read_observations
 from boxwing.analysis.gnss.reading import load_gnss
 from tests.support import gnss_simulation, orekit
 from tests.support.orekit import ok
@@ -17,8 +18,11 @@ GALILEO_BIAS = 4.0
 
 
 @cache
-def mission():
-    return boxwing.mission("sentinel-6", **{"points.gnss_m": [2.4748, 0.0001, -1.0803]})
+def mission(events=None, **antenna):
+    """Return Sentinel-6 with these values of its antenna. By default it has no offsets."""
+    values = {"gnss_antenna": {"gps_offset_mm": 0, "galileo_offset_mm": 0} | antenna}
+    values["points.gnss_m"] = [2.4748, 0.0001, -1.0803]
+    return boxwing.mission("sentinel-6", events=events, values=values)
 
 
 def orbit_of(propagator, seconds=SECONDS):
@@ -53,8 +57,12 @@ def simulation():
     return _plain().copy()
 
 
+def loaded(observations, products, **options):
+    return load_gnss(read_observations(observations), products, **options)
+
+
 def model_of(files, resolved=None, **options):
-    data = load_gnss(files.observations, files.products, **options)
+    data = loaded(files.observations, files.products, **options)
     return GnssModel(resolved or mission()._resolved, None, data)
 
 

@@ -8,13 +8,14 @@ all on two cores. Set VALIDATION_WORKERS to use another number of processes than
 
 import sys
 
-from tests.validation import chain, laser, orbits
+from tests.validation import chain, gnss, laser, orbits
 
 GROUPS = {
     "daily": orbits.daily,
     "forces": orbits.force_model,
     "partials": orbits.partials,
     "laser": laser.month,
+    "gnss": gnss.day,
     "chain": chain.tabled,
 }
 

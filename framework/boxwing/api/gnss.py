@@ -48,7 +48,7 @@ def read_gnss(
     `mask` is the least elevation above that horizon, in radians. `step` thins the epochs, each of
     which adds a parameter to your estimator.
 
-    The sigmas are in metres, and by default those of `Mission.fit`.
+    The sigmas are in metres. By default they are those of `Mission.fit`, at every elevation.
     `satellite` is your Orekit `ObservableSatellite`, and `context` is your `DataContext`.
     """
     request = Request.parse(start, stop, duration)

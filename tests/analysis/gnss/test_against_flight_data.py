@@ -9,9 +9,9 @@ import boxwing
 from boxwing.analysis.gnss.gnss_model import GnssModel
 from boxwing.analysis.gnss.observation_files import read_observations
 from boxwing.analysis.gnss.reading import load_gnss
-from boxwing.api.gnss import read_gnss
 from tests.support import gnss, orekit
 from tests.support.orekit import ok
+from tests.validation.gnss import CASES, figures
 
 GRACE = Path(__file__).parents[2] / "cases/fits/grace.yaml"
 pytestmark = pytest.mark.filterwarnings("ignore:.*is an orbit of 'L09'")
@@ -37,16 +37,29 @@ def day(observations, products):
     return load_gnss(observations, products, step=30.0)
 
 
-def test_the_phase_fits_to_millimetres_and_worse_without_the_wind_up(day, observations, jpl):
+@pytest.mark.parametrize(
+    ("case", "phase", "distance"),
+    [("The defaults", 0.007, 0.03), ("With the SP3's clocks alone", 0.06, 0.08)],
+)
+def test_the_fitted_day_is_near_jpls_orbit(case, phase, distance, real_file):
+    rms, phases_edited, codes_edited, apart = figures(**CASES[case])
+    assert rms < phase and apart < distance
+    assert max(phases_edited, codes_edited) < 0.01
+
+
+def test_the_phase_fits_jpls_orbit_and_worse_without_the_wind_up(
+    day, observations, jpl, monkeypatch
+):
     grace = boxwing.mission(GRACE)._resolved
-    model, without = GnssModel(grace, None, day), GnssModel(grace, None, day, _wind_up=False)
+    model = GnssModel(grace, None, day)
     left = gnss.rms(gnss.phase_left(model, model.along(jpl)))
     assert left < 0.0075
+    monkeypatch.setattr("boxwing.analysis.gnss.gnss_model.wind_up", lambda d, *_: 0.0 * d[:, 0])
+    without = GnssModel(grace, None, day)
     assert gnss.rms(gnss.phase_left(without, without.along(jpl))) > 1.08 * left
     every_third = np.isin(observations.rows.tags, np.unique(observations.rows.tags)[::3])
     assert len(model) + sum(model.left_out.values()) == pytest.approx(every_third.sum(), abs=12)
     assert len(model) > 0.9 * every_third.sum()
-    assert not model.sp3_clocks
 
 
 def test_point_positions_are_within_metres(day, jpl):
@@ -58,7 +71,7 @@ def test_point_positions_are_within_metres(day, jpl):
 
 
 def add_gnss(estimator, configuration, mission, rinex, products, start):
-    measurements = read_gnss(
+    measurements = boxwing.read_gnss(
         rinex, products=products, mission=mission, start=start, duration="2h", step=300
     )
     configuration.refer_to("gnss", measurements)

@@ -1,16 +1,13 @@
 """Computed code and phase against Orekit's one-way measurements and their modifiers."""
 
 import warnings
-from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import boxwing
 from boxwing.analysis.gnss.gnss_model import GnssModel
-from boxwing.analysis.gnss.reading import load_gnss
 from boxwing.api.gnss import read_gnss
-from boxwing.model.mission.values import Value, Values
 from tests.support import gnss, gnss_simulation, orekit
 from tests.support.orekit import ok
 
@@ -18,12 +15,6 @@ from tests.support.orekit import ok
 @pytest.fixture(scope="module")
 def files(tmp_path_factory):
     return gnss.simulation().write(tmp_path_factory.mktemp("gnss"), factor=10)
-
-
-def with_values(**values):
-    resolved = gnss.mission()._resolved
-    added = {f"gnss_antenna.{key}": Value(value, "assumed", "") for key, value in values.items()}
-    return replace(resolved, values=Values({**resolved.values, **added}))
 
 
 def test_code_and_phase_agree_to_a_millimetre(files):
@@ -35,14 +26,13 @@ def test_code_and_phase_agree_to_a_millimetre(files):
     assert np.abs(phase).max() < 1e-3
 
 
-def test_the_wind_up_is_needed_for_that(files):
-    data = load_gnss(files.observations, files.products)
-    model = GnssModel(gnss.mission()._resolved, None, data, _wind_up=False)
-    assert np.abs(gnss.errors(model)[1]).max() > 3e-3
+def test_the_wind_up_is_needed_for_that(files, monkeypatch):
+    monkeypatch.setattr("boxwing.analysis.gnss.gnss_model.wind_up", lambda d, *_: 0.0 * d[:, 0])
+    assert np.abs(gnss.errors(gnss.model_of(files))[1]).max() > 3e-3
 
 
 def test_times_and_point_positions_are_the_true_ones(files):
-    data, (_, _, arm) = load_gnss(files.observations, files.products), gnss.truth()
+    data, (_, _, arm) = gnss.loaded(files.observations, files.products), gnss.truth()
     times, positions = data.point_positions
     states = list(gnss.simulation().truth.values())
     true_times = boxwing.Times.parse([state.getDate() for state in states])
@@ -64,8 +54,9 @@ def test_partial_derivatives_match_differences(files):
     moved = boxwing.orbit_from_arrays(times, states.position + shift, states.velocity, frame="GCRF")
     change = computed.phase - model.along(moved).phase
     assert change == pytest.approx(computed.line_of_sight @ shift, abs=2e-6)
-    model.antenna_position = model.antenna_position + shift
-    change = computed.code - model.along(orbit).code
+    values = {**gnss.mission().options.values, "points.gnss_m": model.antenna_position + shift}
+    moved_antenna = gnss.model_of(files, boxwing.mission("s6", values=values)._resolved)
+    change = computed.code - moved_antenna.along(orbit).code
     assert change == pytest.approx(computed.in_body @ shift, abs=2e-6)
 
 
@@ -73,11 +64,11 @@ def test_each_system_has_its_phase_centre_along_a_tilted_boresight(tmp_path):
     boresight = (0.0, 0.28, -0.96)
     offsets = {"G": 0.075, "E": 0.093}
     files = gnss.simulated(step=60.0, boresight=boresight, offsets=offsets).write(tmp_path, 10)
-    resolved = with_values(boresight=boresight, gps_offset_mm=75, galileo_offset_mm=93)
+    resolved = boxwing.mission("s6", values={"gnss_antenna.boresight": boresight})._resolved
     model = gnss.model_of(files, resolved)
     assert max(np.abs(errors).max() for errors in gnss.errors(model)) < 1e-3
     assert "gnss_antenna.galileo_offset_mm" in model.assumed
-    bare = gnss.model_of(files, boresight=boresight)
+    bare = gnss.model_of(files, gnss.mission(boresight=boresight)._resolved)
     assert np.array_equal(bare.satellites, model.satellites)
     assert np.abs(gnss.errors(bare)[0]).max() > 0.02
 
@@ -88,7 +79,7 @@ def test_a_receiver_pattern_runs_clockwise_from_north(files, saved):
     band = ((30.0, 10.0, 50.0), [np.zeros(len(zeniths)), *table])
     entry = gnss_simulation.antex_entry("ANY", {"G01": band, "G02": band}, (0, 90, 5), 5.0)
     pattern = saved("receiver.atx", gnss_simulation.antex_file([entry]))
-    data = load_gnss(files.observations, [*files.products, pattern])
+    data = gnss.loaded(files.observations, [*files.products, pattern])
     model, orbit = GnssModel(gnss.mission()._resolved, None, data), gnss.truth()[0]
     plain = gnss.model_of(files).along(orbit)
     # With the boresight on -Z and north on +X, east is on +Y.

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import boxwing
-from boxwing.analysis.gnss.reading import gnss_span, load_gnss
+from boxwing.analysis.gnss.observation_files import read_observations
 from boxwing.model.time.times import Span
 from tests.support import gnss, gnss_simulation, orekit
 from tests.support.orekit import ok
@@ -19,7 +19,7 @@ def files(tmp_path):
 
 def refused(files, match, products=None, **options):
     with pytest.raises(boxwing.BoxwingError, match=match):
-        load_gnss(files.observations, products or files.products, **options)
+        gnss.loaded(files.observations, products or files.products, **options)
 
 
 def edit(path, old, new):
@@ -70,7 +70,7 @@ def test_an_antex_that_the_products_do_not_name(files):
         edit(path, "SIM24_0001", "IGS20_2290")
     edit(files.antex, "SIM24_0001", "IGS20_2335")
     with pytest.warns(boxwing.BoxwingWarning, match="IGS20_2335, but .* with IGS20_2290"):
-        load_gnss(files.observations, files.products)
+        gnss.loaded(files.observations, files.products)
     edit(files.antex, "IGS20_2335", "IGS14_2196")
     refused(files, "antennas.atx: this is IGS14_2196, but .* made with IGS20_2290")
 
@@ -91,11 +91,12 @@ def test_files_in_the_wrong_place_or_missing(files):
 
 
 def test_bad_options(files):
-    span = gnss_span(files.observations)
+    span = read_observations(files.observations).span
     assert span.seconds == gnss.SECONDS
     refused(files, "They run from", span=Span(span.stop + 60.0, span.stop + 120.0))
     refused(files, "at least six epochs", span=Span(span.start, span.start + 60.0))
     refused(files, "elevation mask", mask=5.0)
-    refused(files, "boresight must be a direction", boresight=[0, 0, 0])
+    with pytest.raises(boxwing.BoxwingError, match="boresight.* must be a unit vector"):
+        gnss.model_of(files, gnss.mission(boresight=(0, 0, 0))._resolved)
     with pytest.raises(boxwing.BoxwingError, match="below the elevation mask"):
-        gnss.model_of(files, boresight=[0, 0, 1])
+        gnss.model_of(files, gnss.mission(boresight=(0, 0, 1))._resolved)

@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 import boxwing
-from boxwing.analysis.gnss.reading import load_gnss
 from boxwing.model.time.times import Span
 from tests.support import gnss, gnss_simulation, orekit
 from tests.support.gnss_simulation import FREQUENCIES, C
@@ -110,14 +109,14 @@ def test_a_burn_of_two_metres_a_second_loses_nothing(plain, tmp_path):
     )
     simulation = gnss_simulation.simulate(propagator, np.zeros(3), gnss.START, gnss.SECONDS)
     files = simulation.write(tmp_path)
-    screened = load_gnss(files.observations, files.products).screened
+    screened = gnss.loaded(files.observations, files.products).screened
     assert screened.left_out == {}
     assert screened.notes == ()
 
 
 def test_the_wind_up_follows_a_flip_between_thinned_epochs(saved, tmp_path):
     events = saved("flips.csv", "time_tai,direction\n2024-03-01T00:05:00,backward\n")
-    mission = boxwing.mission("sentinel-6", events=events, **{"points.gnss_m": [2.5, 0.0, -1.1]})
+    mission = gnss.mission(events)
     orbit, propagator = gnss.truth()[0], ok.KeplerianPropagator(orekit.keplerian_orbit())
     propagator.setAttitudeProvider(mission.attitude_provider(orbit))
     properties = mission.mass_properties(orbit)
@@ -172,10 +171,10 @@ def test_files_of_several_days_are_joined(plain, tmp_path, saved):
         )
     ]
     files = simulation.write(tmp_path)
-    data = load_gnss(parts, [*halves, files.antex])
+    data = gnss.loaded(parts, [*halves, files.antex])
     model = gnss.GnssModel(gnss.mission()._resolved, None, data)
     assert (len(model), passes_in(model)) == (len(plain), passes_in(plain))
-    assert model.sp3_clocks
+    assert model.usual_sigmas["phase"] == pytest.approx(0.05)
     assert any("SP3's clocks" in note for note in model.notes)
     assert_clean(model)
 

@@ -20,6 +20,7 @@ from boxwing.model.orbit.orbit import Orbit
 from boxwing.model.time.times import Span, Times
 
 _GALILEO_BIAS = "galileo_code_bias_m"
+_LOWEST_WEIGHED = np.radians(10.0)
 
 
 class GnssSet(TrackingSet):
@@ -34,14 +35,16 @@ class GnssSet(TrackingSet):
         self.epochs, self.used = [Times(np.tile(model.times.tai_ns, 2))], np.tile(in_arc, 2)
         self.edit_above = options.weighting.edit_above
         phase, code = (options.weighting.sigmas.get(n, model.usual_sigmas[n]) for n in self.names)
-        self.sigmas = np.repeat([phase, code], len(model))[:, None]
+        # The code's noise and multipath grow toward the horizon. Its sigma is that at 30 degrees.
+        growth = 0.5 / np.sin(np.maximum(model.elevations, _LOWEST_WEIGHED))
+        self.sigmas = np.append(np.full(len(model), phase), code * growth)[:, None]
         # A pass that runs on into a prediction gets a new ambiguity there, which is not fitted.
         passes = 2 * model.passes + ~in_arc
         self.local_labels = {"clock": np.tile(model.epochs, 2), "ambiguity": np.tile(passes, 2)}
         self._offsets = offset_unknowns("antenna", arc, phase, options)
         self.unknowns = list(self._offsets)
         if len(set(model.systems[in_arc])) > 1:
-            self.unknowns.append(Unknown(_GALILEO_BIAS, "galileo", arc, 0.0))
+            self.unknowns.append(Unknown(_GALILEO_BIAS, "galileo", arc, model.galileo_bias))
 
     @property
     def groups(self) -> Integers:

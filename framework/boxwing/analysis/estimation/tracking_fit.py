@@ -17,6 +17,7 @@ from boxwing.analysis.forces.propagation import propagated
 from boxwing.analysis.gnss.gnss_model import GnssModel
 from boxwing.analysis.gnss.observation_files import read_observations
 from boxwing.analysis.gnss.reading import GnssData, load_gnss
+from boxwing.analysis.gnss.receiver_antenna import gnss_point
 from boxwing.analysis.tracking.range_model import RangeModel
 from boxwing.analysis.tracking.reading import load_ranges, ranges_span
 from boxwing.model.base.errors import BoxwingError, quoted, warn
@@ -120,6 +121,8 @@ def _gnss_arc_and_data(
 ) -> tuple[Span, GnssData]:
     """An end that is not asked for is drawn in to the usable data, by whole output steps."""
     assert keywords.gnss is not None
+    # A mission with no antenna is refused before the files are read, which takes seconds.
+    gnss_point(inputs.mission)
     files = read_observations(keywords.gnss)
     arc = _usual_arc(files.span, DEFAULT_DURATION, request)
     data = load_gnss(

@@ -87,7 +87,10 @@ class GnssModel:
         self.satellites = self.tracks.satellites
         self.systems = systems_of(self.satellites)
         """Each row has "G" for GPS or "E" for Galileo."""
-        self.boresight = self._antenna.axes[2]
+        self.elevations = azimuth_and_elevation(view.toward[kept])[1]
+        """Each row's elevation above the antenna's horizon is the same on any near orbit."""
+        self.galileo_bias = data.screened.galileo_bias
+        """The point positions gave this bias of Galileo's code. It is still in the residuals."""
         self.usual_sigmas = {"phase": _phase_sigma(data.clock_step), "code": _CODE_SIGMA}
         """The default standard deviations, in metres."""
         self.left_out = dict(tally.counts.most_common())
