@@ -1,6 +1,7 @@
 """Other libraries' dates and durations on the way in, and Orekit's ephemeris on the way out."""
 
 import datetime
+import warnings
 from itertools import pairwise
 
 import numpy as np
@@ -44,7 +45,7 @@ def test_every_kind_of_date_is_the_same_instant():
             == Times.after(date, [0, 60, 120])
             == Times.after(EPOCH, index - index[0])
         )
-    for bad in (ok.AbsoluteDate.FUTURE_INFINITY, np.datetime64("NaT"), pd.NaT, 5.0):
+    for bad in (ok.AbsoluteDate.FUTURE_INFINITY, np.datetime64("NaT", "s"), pd.NaT, 5.0):
         with pytest.raises(BoxwingError):
             S3A.attitude(start=bad)
 
@@ -64,10 +65,13 @@ def test_every_kind_of_duration_keeps_its_unit():
             5400.0,
         )
     assert (EPOCH + pd.Timedelta(1, "ns")).tai_ns == EPOCH.tai_ns + 1
+    # NumPy 2.5 deprecates a duration with no unit, but still makes one.
+    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+        with_no_unit = np.timedelta64(5)
     for bad in (
         np.timedelta64(1, "M"),
-        np.timedelta64(5),
-        np.timedelta64("NaT"),
+        with_no_unit,
+        np.timedelta64("NaT", "s"),
         np.timedelta64(10**6, "D"),
         np.datetime64(5, "ns"),
         orekit.date(EPOCH),

@@ -4,7 +4,7 @@ import numpy as np
 
 import boxwing
 from boxwing.plugin import vectors
-from tests.benchmarks.measure import at_most, best_seconds, memory, peak_megabytes
+from tests.benchmarks.measure import at_most, beside, best_seconds, memory, peak_megabytes
 
 # A small force model leaves most of the time to the estimator.
 FORCES = {"gravity_degree": 4, "third_bodies": [], "ocean_tides_degree": 0}
@@ -12,7 +12,7 @@ FORCES |= dict.fromkeys(("solid_tides", "drag", "radiation", "albedo", "relativi
 EPOCHS, CHANNELS, PASS_EPOCHS = 2850, 18, 69
 
 
-def simulated(days):
+def simulated(days, **options):
     """Return a function that fits 51,300 observations and 3,600 local parameters for each day."""
     mission, random = boxwing.mission("s6"), np.random.default_rng(0)
     truth = mission.fit(mission.reference_orbit(), duration=days * 86_400, forces=FORCES).orbit
@@ -33,7 +33,7 @@ def simulated(days):
     span = {"start": truth.span.start, "stop": truth.span.stop}
 
     def fit():
-        found = mission.fit(truth, observations=phase, forces=FORCES, **span)
+        found = mission.fit(truth, observations=phase, forces=FORCES, **span, **options)
         assert 0.009 < found.rms["total"] < 0.01 and found.edited[::200].all()
 
     return fit
@@ -42,5 +42,7 @@ def simulated(days):
 def local_parameters():
     program = "from tests.benchmarks.estimator import simulated\nsimulated(1)()"
     yield memory("51,300 observations, 3,600 local parameters", peak_megabytes(program), 1000)
-    one, ten = best_seconds(simulated(1), simulated(10), rounds=3)
-    yield at_most("Ten days of those, against one", ten, one, 12)
+    same = simulated(10, once_per_rev_every="60h")
+    one, ten, longer = best_seconds(simulated(1), same, simulated(10), rounds=3)
+    yield at_most("Ten times both, with the same 22 others, against that", ten, one, 12)
+    yield beside("The same with the default 166 others", longer, one)

@@ -541,7 +541,6 @@ class Mission(Displayable):
         """
         keywords = FitKeywords.among(locals())
         from boxwing.analysis.estimation.position_fit import fit_positions
-        from boxwing.analysis.estimation.tracking_fit import fit_tracking
         from boxwing.analysis.estimation.user_set import listed_sets
 
         request, sets = Request.parse(start, stop, duration, step), listed_sets(observations)
@@ -553,6 +552,8 @@ class Mission(Displayable):
             raise BoxwingError("a fit needs --orbit, as its positions or as its first guess.")
         if ranges is None and gnss is None and not sets:
             return fit_positions(inputs, path, request, options)
+        from boxwing.analysis.estimation.tracking_fit import fit_tracking
+
         return fit_tracking(inputs, path, keywords, sets, request, options)
 
     def residuals(

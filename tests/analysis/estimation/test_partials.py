@@ -118,3 +118,21 @@ def test_the_once_per_revolution_terms_give_back_orekits_own_harmonics():
     names = [f"{axis}_{wave}_m_s2" for axis in ("along", "cross") for wave in ("cos", "sin")]
     found = [fit.parameters[name].value for name in names]
     assert found == pytest.approx([3e-8, -2e-8, -4e-8, 5e-8], rel=0.01)
+
+
+def test_the_accelerations_are_held_more_loosely_in_strong_drag():
+    """The truth has another atmosphere, at 400 km under an active Sun."""
+    forces = PLAIN | {"drag": True}
+    first = ok.KeplerianPropagator(orekit.keplerian_orbit(a=6780e3, i=87.0))
+    truth = S3A.propagate(first, duration="3h", forces=forces | {"atmosphere": "dtm2000"}).orbit
+    options = {"estimate": "drag,accelerations", "sigma": 0.02, "forces": forces}
+    floors = {
+        "radial-accelerations": 5e-9,
+        "along-accelerations": 2e-8,
+        "cross-accelerations": 1e-8,
+    }
+    default, tight = (
+        S3A.fit(truth, constrain=each, **options).rms["total"] for each in ({}, floors)
+    )
+    print(default, tight)
+    assert default < 0.01 and default < tight / 3

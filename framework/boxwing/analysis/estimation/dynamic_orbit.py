@@ -15,6 +15,7 @@ from boxwing.model.estimation.fit_options import FitOptions
 from boxwing.model.estimation.fit_terms import (
     Term,
     burn_terms,
+    constrained_by_drag,
     force_terms,
     gravity_terms,
     term_count,
@@ -60,9 +61,10 @@ class DynamicOrbit:
         self._burns = [b for b in dynamics.burns(arc) if arc.start < b.start and b.stop < arc.stop]
         lengths = _piece_lengths(options, guess, arc)
         self._trajectory = Trajectory(dynamics, guess, whole, self._burns, options.harmonics)
-        scales_and_empirical = force_terms(lengths, arc, dynamics.settings)
+        acting = (t for t in force_terms(lengths, arc, dynamics.settings) if self._acts(t, options))
+        drag = self._mean_acceleration("drag", arc) if dynamics.settings.drag else 0.0
         self._terms = [
-            *(term for term in scales_and_empirical if self._acts(term, options)),
+            *(constrained_by_drag(term, drag) for term in acting),
             *gravity_terms(options.harmonics, arc, dynamics.settings),
             *(term for burn in self._burns for term in burn_terms(burn, options.burn_share)),
         ]
@@ -161,14 +163,16 @@ class DynamicOrbit:
         """A scale has no force to act on in drag-free flight, in a shadow or above the air."""
         if term.kind not in ("drag", "radiation"):
             return True
-        trajectory = self._trajectory
-        # An interval that the piece only overlaps may hold the force of its neighbour.
-        shares = trajectory.nodes.shares_within(term.span)
-        within = shares > 0.999 * shares.max()
-        mean = norm(trajectory.unit_forces[term.force][within, 3:]).sum() / term.span.seconds
-        is_high = norm(trajectory.motion[:, :3]).max() > self._body.radius + _LOW_ORBIT
+        is_high = norm(self._trajectory.motion[:, :3]).max() > self._body.radius + _LOW_ORBIT
         is_optional = term.kind == "drag" and is_high and not options.drag_is_listed
-        return bool(mean > (_NOTABLE_DRAG if is_optional else 0.0))
+        least = _NOTABLE_DRAG if is_optional else 0.0
+        return self._mean_acceleration(term.force, term.span) > least
+
+    def _mean_acceleration(self, force: str, span: Span) -> float:
+        # An interval that the span only overlaps may hold the force of its neighbour.
+        shares = self._trajectory.nodes.shares_within(span)
+        increments = self._trajectory.unit_forces[force][shares > 0.999 * shares.max()]
+        return float(norm(increments[:, 3:]).sum()) / span.seconds
 
 
 def _piece_lengths(options: FitOptions, guess: Orbit, arc: Span) -> dict[str, float]:

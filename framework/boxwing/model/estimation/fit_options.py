@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from boxwing.model.base.errors import BoxwingError, quoted, suggest
 from boxwing.model.estimation.fit_keywords import FitKeywords, Names, UsualLength
-from boxwing.model.estimation.weighting import ACCELERATION_KINDS, Weighting, word
+from boxwing.model.estimation.weighting import Weighting, word
 from boxwing.model.forces.force_settings import ForceSettings
 from boxwing.model.forces.gravity_field import Harmonic, harmonic_named
 from boxwing.model.time.durations import Duration, parse_duration
@@ -16,9 +16,7 @@ _IN_PIECES = ("drag", "once-per-rev", "along-track", "accelerations")
 _FORCES = (*_IN_PIECES, "radiation", "gravity")
 _CALIBRATIONS = {"bias": "ranges", "reflector": "ranges", "antenna": "gnss"}
 _DATA_NAMES = {"ranges": "laser ranges", "gnss": "GNSS data"}
-# Accelerations that change several times in a revolution are never fitted without constraints.
-_CONSTRAINTS = dict(zip(ACCELERATION_KINDS, (5e-9, 2e-8, 1e-8), strict=True))
-_CONSTRAINTS |= {"reflector": 1.0, "antenna": 1.0}
+_CONSTRAINTS = {"reflector": 1.0, "antenna": 1.0}
 # A few passes a day cannot fix these by themselves. The sizes are those that best predicted the
 # ranges of stations left out, over a month of Sentinel-3A.
 _RANGE_CONSTRAINTS = {

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -24,6 +24,11 @@ _EMPIRICAL = {
     "along-track": {"along_constant": "along-track"},
     "accelerations": dict(zip(_ACCELERATIONS, ACCELERATION_KINDS, strict=True)),
 }
+# Accelerations that change several times in a revolution always need a constraint. On each axis it
+# has a floor in m/s2, and a share of the drag, for the errors in the density and for the winds.
+_ACCELERATION_SIGMAS = dict(
+    zip(ACCELERATION_KINDS, ((5e-9, 0.05), (2e-8, 0.2), (1e-8, 0.1)), strict=True)
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +81,14 @@ def force_terms(
             scale = settings.radiation_scale if kind == "radiation" else 1.0
             for number, span in pieces.items():
                 yield Term(f"{kind}_scale{number}", kind, span, scale, kind, True, 1.0 / count)
+
+
+def constrained_by_drag(term: Term, drag: float) -> Term:
+    """Give a piecewise acceleration its default sigma, for a mean drag of so many m/s2."""
+    if term.kind not in _ACCELERATION_SIGMAS:
+        return term
+    floor, share = _ACCELERATION_SIGMAS[term.kind]
+    return replace(term, a_priori_sigma=max(floor, share * drag))
 
 
 def gravity_terms(harmonics: Sequence[Harmonic], arc: Span, settings: ForceSettings) -> list[Term]:

@@ -13,12 +13,13 @@ from boxwing.model.base.vectors import Floats, Mask
 from boxwing.model.estimation.design_matrix import Equations, Sparse
 
 # A direction is not observed if its singular value, or in the well-conditioned basis its
-# eigenvalue, is below this share of the largest. Rounding alone is a hundred times smaller.
+# eigenvalue, is below this share of the largest. Rounding alone gives less.
 _LEAST_SINGULAR_VALUE, _LEAST_EIGENVALUE = 1e-13, 1e-11
 # A parameter is undetermined if it has more than this share in a direction that is not observed.
 _LEAST_SHARE = 1e-5
 # This much damping lets redundant local parameters be factorised, and changes no residual.
 _DAMPING = 1e-14
+_ROWS_AT_ONCE = 8192
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,7 +120,7 @@ class _ReducedSet:
         self._residuals = residuals - self._local @ self._first_local
         used = np.repeat(equations.observations.used, self._shape[1]).astype(float)
         lengths = np.sqrt(self._sensitivity.power(2).T @ used)
-        self.root: Floats = np.linalg.qr(lengths[:, None] * self._partials, mode="r")
+        self.root: Floats = _triangular_root(self._partials, lengths)
         """A square root of the normal matrix that the set would have if each of its observations
         measured the whole state. That is near enough for choosing a basis."""
         self._weights: Floats | None = None
@@ -149,6 +150,15 @@ class _ReducedSet:
         residuals = self._residuals - self._sensitivity @ (self._partials @ correction)
         local = self._solve_local(self._by_local @ residuals)
         return (residuals - self._local @ local).reshape(self._shape), self._first_local + local
+
+
+def _triangular_root(rows: Floats, factors: Floats) -> Floats:
+    """Return R of the QR factorisation of the scaled rows. A block at a time saves memory."""
+    root = np.zeros((0, rows.shape[1]))
+    for first in range(0, len(rows), _ROWS_AT_ONCE):
+        block = slice(first, first + _ROWS_AT_ONCE)
+        root = np.linalg.qr(np.vstack([root, factors[block, None] * rows[block]]), mode="r")
+    return root
 
 
 def _solver(normal: Sparse) -> Callable[[Floats], Floats]:
