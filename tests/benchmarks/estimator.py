@@ -15,7 +15,8 @@ EPOCHS, CHANNELS, PASS_EPOCHS = 2850, 18, 69
 def simulated(days, **options):
     """Return a function that fits 51,300 observations and 3,600 local parameters for each day."""
     mission, random = boxwing.mission("s6"), np.random.default_rng(0)
-    truth = mission.fit(mission.reference_orbit(), duration=days * 86_400, forces=FORCES).orbit
+    coasting = {"duration": days * 86_400, "forces": FORCES, "estimate": "none"}
+    truth = mission.fit(mission.reference_orbit(), **coasting).orbit
     epoch, channel = np.divmod(np.arange(days * EPOCHS * CHANNELS), CHANNELS)
     passes = (epoch + 4 * channel) // PASS_EPOCHS * CHANNELS + channel
     times = boxwing.Times.after(truth.span.start, 30.0 * epoch)

@@ -80,7 +80,7 @@ def _tracking_report(fit: Fit) -> Report:
 
 def _position_report(fit: Fit) -> Report:
     data = {"positions": len(fit.times), "edited": int(fit.edited.sum())}
-    return Report(data, [_rms_listing(fit)], draw=partial(_draw, fit))
+    return Report(data, [_rms_listing(fit)], draw=partial(_draw_positions, fit))
 
 
 def _predicted(fit: Fit) -> dict[str, float] | None:
@@ -113,27 +113,25 @@ def _draw_sets(fit: Fit, figure: Figure) -> None:
     figure.suptitle(f"{fit.fitted._provenance.satellite}: observed less computed values")
 
 
-def _draw(fit: Fit, figure: Figure) -> None:
+def _draw_positions(fit: Fit, figure: Figure) -> None:
     panels, time = list(figure.subplots(3, sharex=True)), TimeAxis(fit.fitted.times.span)
     unit, scale = residual_unit(fit.rms["total"])
+    times, columns = fit.fitted.times, _residual_columns(fit)
+    # The rows in a gap are NaN, which breaks the line there.
+    predicted = times.tai_ns > fit.times[-1].tai_ns
+    parts = {"fit": ~predicted & (columns["edited"] == 0.0)}
+    if len(fit.prediction_times):
+        parts["prediction"] = predicted
     for index, (axes, axis) in enumerate(zip(panels, LOCAL_AXES, strict=True)):
-        time.line(
-            axes, fit.times[~fit.edited], fit.residuals[~fit.edited, index] * scale, label="fit"
-        )
-        if len(fit.prediction_times):
-            time.line(
-                axes,
-                fit.prediction_times,
-                fit.prediction_errors[:, index] * scale,
-                label="prediction",
-            )
+        for label, rows in parts.items():
+            time.line(axes, times[rows], columns[f"residual_{axis}_m"][rows] * scale, label=label)
         axes.set_ylabel(f"{in_words(axis)} ({unit})\nRMS {fit.rms[axis] * scale:.2f}")
         mark_outliers(
             axes, time._places(fit.times)[fit.edited], fit.residuals[fit.edited, index] * scale
         )
         for number, jump in enumerate(fit.jumps):
-            label = None if number else "jump"
-            axes.axvline(time.at(jump.time), color="tab:purple", linestyle=":", label=label)
+            key = None if number else "jump"
+            axes.axvline(time.at(jump.time), color="tab:purple", linestyle=":", label=key)
     mark_burns(panels, time, fit.fitted.burns)
     time.shade_eclipses(panels, fit.orbit)
     if len(panels[0].get_legend_handles_labels()[0]) > 1:

@@ -146,7 +146,8 @@ def _draw(result: RangeResiduals, figure: Figure) -> None:
         ):
             for left_out in (False, True):
                 rows = (result.stations == code) & ~result.edited & (result.left_out == left_out)
-                label = f"{code} {result._station_names[code]}" + ", left out" * left_out
+                label = f"{code} {result._station_names[code]}"
+                label += ", not fitted" if left_out else ""
                 if rows.any():
                     fill = "none" if left_out else colour
                     axes.plot(

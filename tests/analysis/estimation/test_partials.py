@@ -134,5 +134,4 @@ def test_the_accelerations_are_held_more_loosely_in_strong_drag():
     default, tight = (
         S3A.fit(truth, constrain=each, **options).rms["total"] for each in ({}, floors)
     )
-    print(default, tight)
-    assert default < 0.01 and default < tight / 3
+    assert default < 0.005 < 0.008 < tight

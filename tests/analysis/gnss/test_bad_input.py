@@ -1,5 +1,6 @@
 """Each mistake gets one message that names its cause."""
 
+import zipfile
 from dataclasses import replace
 
 import numpy as np
@@ -100,3 +101,12 @@ def test_bad_options(files):
         gnss.model_of(files, gnss.mission(boresight=(0, 0, 0))._resolved)
     with pytest.raises(boxwing.BoxwingError, match="below the elevation mask"):
         gnss.model_of(files, gnss.mission(boresight=(0, 0, 1))._resolved)
+
+
+def test_an_archive_of_products_may_hold_other_files(files, saved):
+    with zipfile.ZipFile(archive := saved("products.zip", b""), "w") as packed:
+        for path in files.products:
+            packed.write(path, path.name)
+        packed.writestr("pole.erp", "version 2\n")
+    with pytest.warns(boxwing.BoxwingWarning, match="pole.erp.* It is passed over"):
+        assert len(gnss.loaded(files.observations, archive).screened.tracks) > 500

@@ -15,7 +15,7 @@ from boxwing.model.base import quaternions
 from boxwing.model.base.units import SPEED_OF_LIGHT
 from boxwing.model.base.vectors import Floats, Integers, Mask, unit
 from boxwing.model.gnss.antennas import azimuth_and_elevation, in_axes
-from boxwing.model.gnss.signal_path import ComputedGnss, Path, signal_path, unwrapped, wind_up
+from boxwing.model.gnss.signal_path import ComputedGnss, SignalPath, signal_path, unwrapped, wind_up
 from boxwing.model.gnss.signals import frequencies_of, numbered, systems_of
 from boxwing.model.gnss.tracks import Tally, Tracks
 from boxwing.model.orbit.orbit import Orbit
@@ -40,7 +40,7 @@ class _Pose(NamedTuple):
 class _View(NamedTuple):
     """What the antenna sees in each row."""
 
-    path: Path
+    path: SignalPath
     toward: Floats
     """The unit vectors toward the transmitters are in the antenna's axes."""
     wind_up: Floats

@@ -6,15 +6,15 @@ from pathlib import Path
 
 import numpy as np
 
-from boxwing.analysis.gnss.products import texts_in
 from boxwing.analysis.tracking.passes import named
+from boxwing.formats.base.recognised import recognised
 from boxwing.formats.base.text import paths_in
-from boxwing.formats.gnss.rinex import read_rinex
+from boxwing.formats.gnss.rinex import read_rinex, require_rinex
 from boxwing.formats.gnss.rinex_header import Header
 from boxwing.model.base.errors import BoxwingError, located, quoted, warn
 from boxwing.model.base.paths import Paths
 from boxwing.model.base.vectors import Mask
-from boxwing.model.gnss.signals import SYSTEMS, Observations, joined, systems_of
+from boxwing.model.gnss.signals import SYSTEMS, RawObservations, joined, systems_of
 from boxwing.model.time.times import Span
 
 # A receiver's time tags may be this many seconds from the true times.
@@ -28,7 +28,7 @@ class ObservationFiles:
 
     name: str
     """This names the files in messages."""
-    rows: Observations
+    rows: RawObservations
     headers: Sequence[Header]
     notes: tuple[str, ...]
 
@@ -60,7 +60,7 @@ def read_observations(observations: Paths) -> ObservationFiles:
     """Read and join RINEX observation files."""
     paths: list[Path] = paths_in([observations], "the GNSS observations")
     parts, headers, others = [], [], set()
-    for name, text in texts_in(paths):
+    for name, _, text in (found for path in paths for found in recognised(path, require_rinex)):
         with located(name):
             file = read_rinex(text)
         for doubt in file.doubts:
@@ -89,13 +89,13 @@ def read_observations(observations: Paths) -> ObservationFiles:
     return ObservationFiles(named(paths), rows, headers, tuple(notes))
 
 
-def complete(rows: Observations) -> Mask:
+def complete(rows: RawObservations) -> Mask:
     """Return whether each row has code and phase on both carriers."""
     whole: Mask = np.isfinite(rows.code + rows.phase).all(axis=1)
     return whole
 
 
-def _review_signals(rows: Observations) -> list[str]:
+def _review_signals(rows: RawObservations) -> list[str]:
     """Refuse observations that no ionosphere-free row can be made of, and note weaker ones."""
     usable, systems, lacks = complete(rows), systems_of(rows.satellites), []
     present = np.isfinite(np.hstack([rows.code, rows.phase]))

@@ -2,13 +2,13 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
-from boxwing.formats.base.text import contents, text_of
+from boxwing.formats.base.recognised import recognised
 from boxwing.formats.gnss.antex import AntexEntry, is_antex, read_antex
 from boxwing.formats.gnss.product_files import (
     ProductFile,
@@ -102,16 +102,17 @@ class Products:
             warn(f"{problem} If a satellite's offset has changed between them, give that file.")
 
 
-def texts_in(paths: Iterable[Path]) -> Iterator[tuple[str, str]]:
-    """Return the name and the text of each file, and of each member of an archive."""
-    for path in paths:
-        with located(path):
-            members = contents(path)
-        for member, content in members:
-            name = f"{path} ({member})" if member else str(path)
-            with located(name):
-                text = text_of(content)
-            yield name, text
+def _kind_of(text: str) -> str:
+    if is_antex(text):
+        return "antennas"
+    if is_rinex_clock(text):
+        return "clocks"
+    if SP3.recognises(text[:400]):
+        return "orbits"
+    raise BoxwingError(
+        "this is not an SP3 orbit, a RINEX clock file or an ANTEX file: it starts with "
+        f"{quoted(' '.join(text.lstrip()[:80].split()))}."
+    )
 
 
 def load_products(paths: Sequence[Path], span: Span, missing_eop: MissingEop) -> Products:
@@ -119,19 +120,14 @@ def load_products(paths: Sequence[Path], span: Span, missing_eop: MissingEop) ->
     sp3: dict[str, ProductFile] = {}
     clock_files: dict[str, ProductFile] = {}
     antex: dict[str, list[AntexEntry]] = {}
-    for name, text in texts_in(paths):
+    for name, kind, text in (found for path in paths for found in recognised(path, _kind_of)):
         with located(name):
-            if is_antex(text):
+            if kind == "antennas":
                 antex[name] = read_antex(text, name)
-            elif is_rinex_clock(text):
+            elif kind == "clocks":
                 clock_files[name] = read_rinex_clocks(text)
-            elif SP3.recognises(text[:400]):
-                sp3[name] = read_sp3_products(text)
             else:
-                raise BoxwingError(
-                    "this is not an SP3 orbit, a RINEX clock file or an ANTEX file: it starts "
-                    f"with {quoted(' '.join(text.lstrip()[:80].split()))}."
-                )
+                sp3[name] = read_sp3_products(text)
     if not sp3:
         raise BoxwingError("the GNSS products include no orbits. Add an SP3 file of those days.")
     if not any(entry.satellite for entries in antex.values() for entry in entries):

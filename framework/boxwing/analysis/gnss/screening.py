@@ -14,7 +14,7 @@ from boxwing.model.gnss.point_positions import MOST_NOISE, PointPositions, point
 from boxwing.model.gnss.rough_orbit import positions_on, rough_arcs, steady
 from boxwing.model.gnss.signal_path import signal_path
 from boxwing.model.gnss.signals import (
-    Observations,
+    RawObservations,
     Rows,
     frequencies_of,
     group_medians,
@@ -61,7 +61,7 @@ class Screened:
 class _Candidates(Rows):
     """The rows that are still in the running."""
 
-    raw: Observations
+    raw: RawObservations
     locks: Integers
     wanted: Mask
 

@@ -2,7 +2,6 @@
 
 import codecs
 import math
-import os
 import re
 import stat
 from collections.abc import Iterable, Iterator
@@ -15,7 +14,7 @@ from boxwing.formats.base.workbook import workbook_text
 from boxwing.model.base.compression import decompressed, too_large
 from boxwing.model.base.errors import BoxwingError, quoted
 from boxwing.model.base.paths import PathLike as PathLike
-from boxwing.model.base.paths import cause_of, expanded
+from boxwing.model.base.paths import cause_of, expanded, path_tuple
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -52,12 +51,8 @@ def contents(path: PathLike, max_bytes: int = MAX_BYTES) -> list[tuple[str, byte
 
 
 def paths_in(items: Iterable[PathLike | Iterable[PathLike]], caller: str) -> list[Path]:
-    """Files that were given apart, or in lists."""
-    files = [
-        Path(path)
-        for item in items
-        for path in ([item] if isinstance(item, str | os.PathLike) else item)
-    ]
+    """Return the files that were given apart or in lists. There must be at least one."""
+    files = [path for item in items for path in path_tuple(item, caller)]
     if not files:
         raise BoxwingError(f"{caller} needs at least one file.")
     return files

@@ -11,11 +11,11 @@ from dataclasses import dataclass, field
 from boxwing.formats.base.text import integer
 from boxwing.formats.gnss.fields import Reading, cut_short, instants_of, reading_of, satellite_name
 from boxwing.formats.gnss.hatanaka import expanded, is_compact
-from boxwing.formats.gnss.rinex_header import FIRST_LABEL, Header, read_header
+from boxwing.formats.gnss.rinex_header import FIRST_LABEL, Header, read_header, require_first_line
 from boxwing.formats.gnss.rinex_records import Records
 from boxwing.formats.orbit.orbit_file import at_line
 from boxwing.model.base.errors import BoxwingError, located, quoted
-from boxwing.model.gnss.signals import SYSTEMS, Observations
+from boxwing.model.gnss.signals import SYSTEMS, RawObservations
 from boxwing.model.time.times import Instant
 
 _POWER_FAILURE, _REPAIRED_SLIPS = 1, 6
@@ -28,11 +28,18 @@ _END_TOLERANCE = 120.0
 class RinexFile:
     """What an observation file holds."""
 
-    parts: list[Observations] = field(default_factory=list)
+    parts: list[RawObservations] = field(default_factory=list)
     headers: list[Header] = field(default_factory=list)
     """There are several if files were concatenated."""
     other_systems: set[str] = field(default_factory=set)
     doubts: list[str] = field(default_factory=list)
+
+
+def require_rinex(text: str) -> None:
+    """Refuse a text that does not start as a plain or compact observation file does."""
+    first = next((line for line in text[:1000].split("\n") if line.strip()), "")
+    if not is_compact(first):
+        require_first_line(first)
 
 
 def read_rinex(text: str) -> RinexFile:

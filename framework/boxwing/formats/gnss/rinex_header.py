@@ -96,14 +96,18 @@ class Header:
         self.factors |= {(system, kind): value for kind in types or [""]}
 
 
-def read_header(lines: list[str], start: int) -> tuple[Header, int]:
-    """Read the header that begins at line `start`, and return it with the line that follows it."""
-    first = lines[start]
+def require_first_line(first: str) -> None:
+    """Refuse a line that does not open an observation file."""
     if first[60:].strip() != FIRST_LABEL or first[20:21].upper() != "O":
         raise BoxwingError(
             f"this is not a RINEX observation file: it starts with {quoted(first.strip())}. "
             "Orbits, clocks and antenna files are given apart, as products."
         )
+
+
+def read_header(lines: list[str], start: int) -> tuple[Header, int]:
+    """Read the header that begins at line `start`, and return it with the line that follows it."""
+    require_first_line(first := lines[start])
     version = number(first[:9], "the RINEX version")
     if not 2.0 <= version < 5.0:
         raise BoxwingError(f"RINEX {version:g} is not supported. Convert it to version 2, 3 or 4.")

@@ -10,7 +10,7 @@ from boxwing.formats.gnss.rinex_header import Header
 from boxwing.model.base.errors import BoxwingError, quoted
 from boxwing.model.base.units import SPEED_OF_LIGHT
 from boxwing.model.base.vectors import Floats, Integers
-from boxwing.model.gnss.signals import SYSTEMS, Observations
+from boxwing.model.gnss.signals import SYSTEMS, RawObservations
 
 # Each system has its two codes and two phases, with the preferred type first. The precise GPS
 # clocks refer to the P(Y) codes, while the phase on L1 is least noisy from the C/A code.
@@ -42,7 +42,7 @@ class Records:
     power_failures: list[int] = field(default_factory=list)
     """These rows are the first since the receiver lost power."""
 
-    def observations(self, header: Header) -> Observations:
+    def observations(self, header: Header) -> RawObservations:
         """Choose two codes and two phases for each satellite."""
         types, satellites = header.types_of(self.system), np.array(self.satellites, dtype="U3")
         width = _FIELD * len(types)
@@ -74,7 +74,7 @@ class Records:
         lost_lock = (flags[:, 2:] & 1).any(axis=1)
         lost_lock[self.power_failures] = True
         tags = instants_of(self.readings, header.scale)
-        return Observations(tags, satellites, values[:, :2], phase, lost_lock, signals)
+        return RawObservations(tags, satellites, values[:, :2], phase, lost_lock, signals)
 
     def _column(
         self, characters: NDArray[np.uint8], kind: str, header: Header

@@ -58,7 +58,7 @@ class Fit(Displayable):
     ranges: RangeResiduals | None = None
     """In a fit of laser ranges, each normal point's residual, station, pass and elevation."""
     gnss: GnssResiduals | None = None
-    """In a fit of GNSS data, each row's residuals, satellite, pass and direction."""
+    """Each row's residuals, satellite, pass and direction, if GNSS data were fitted."""
     observations: Mapping[str, Residuals] = field(kw_only=True)
     """The residuals of each set of observations, by name, such as "phase" or "ranges"."""
     unobserved: tuple[str, ...] = field(kw_only=True)

@@ -32,7 +32,7 @@ class ComputedGnss:
     """The elevation is above the antenna's horizon, in radians."""
 
 
-class Path(NamedTuple):
+class SignalPath(NamedTuple):
     """The way of each signal, from the transmitter's phase centre to the receiver."""
 
     range: Floats
@@ -43,7 +43,7 @@ class Path(NamedTuple):
     """These are the derivatives of the range by the receiver's position: (n, 3)."""
 
 
-def signal_path(transmitters: Transmitters, times: Times, receiver: Floats) -> Path:
+def signal_path(transmitters: Transmitters, times: Times, receiver: Floats) -> SignalPath:
     """Solve the light time to the receiver's inertial positions at the true times of reception.
 
     The periodic relativistic term of the receiver's clock is left in that clock's offset.
@@ -59,7 +59,7 @@ def signal_path(transmitters: Transmitters, times: Times, receiver: Floats) -> P
     delay = _shapiro(EARTH.gm, norm(receiver) + norm(source), distance)
     delay += transmitters.relativity - SPEED_OF_LIGHT * transmitters.clock
     closing = dot(direction, transmitters.velocity) / SPEED_OF_LIGHT
-    return Path(distance + delay, direction, direction / (1.0 - closing)[:, None])
+    return SignalPath(distance + delay, direction, direction / (1.0 - closing)[:, None])
 
 
 def wind_up(direction: Floats, transmitter_axes: Floats, x: Floats, y: Floats) -> Floats:

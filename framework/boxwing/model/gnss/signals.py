@@ -41,7 +41,7 @@ class Rows:
 
 
 @dataclass(frozen=True, eq=False)
-class Observations(Rows):
+class RawObservations(Rows):
     """A row is one satellite at one epoch, as the receiver recorded it."""
 
     tags: Integers
@@ -62,10 +62,10 @@ class Observations(Rows):
         return Times(self.tags)
 
 
-def joined(parts: Sequence[Observations]) -> Observations:
+def joined(parts: Sequence[RawObservations]) -> RawObservations:
     """Sort observations by time and satellite. Where files overlap, the first one is kept."""
-    columns = ([getattr(part, column.name) for part in parts] for column in fields(Observations))
-    whole = Observations(*map(np.concatenate, columns))
+    columns = ([getattr(part, column.name) for part in parts] for column in fields(RawObservations))
+    whole = RawObservations(*map(np.concatenate, columns))
     whole = whole[np.lexsort((whole.satellites, whole.tags))]
     first = np.ones(len(whole), dtype=bool)
     first[1:] = (np.diff(whole.tags) > 0) | (whole.satellites[1:] != whole.satellites[:-1])

@@ -19,7 +19,7 @@ from boxwing.model.gnss.epoch_solution import (
     worst_rows,
 )
 from boxwing.model.gnss.products import usual_step
-from boxwing.model.gnss.signals import Observations, frequencies_of, group_medians, numbered
+from boxwing.model.gnss.signals import RawObservations, frequencies_of, group_medians, numbered
 from boxwing.model.time.time_scales import SECOND
 
 # A change is a slip beyond this many standard deviations, and beyond these metres in each round.
@@ -52,7 +52,7 @@ class Passes(NamedTuple):
     """The phase shows each row's range to be longer than the rough orbit's by these metres."""
 
 
-def lock_numbers(observations: Observations) -> Integers:
+def lock_numbers(observations: RawObservations) -> Integers:
     """Number the stretches in which the receiver says that it kept lock on the same signals.
 
     Thinning keeps these numbers, where it would lose the flags.
@@ -69,7 +69,7 @@ def lock_numbers(observations: Observations) -> Integers:
 
 
 def find_passes(
-    observations: Observations, locks: Integers, directions: Floats, misfit: Floats
+    observations: RawObservations, locks: Integers, directions: Floats, misfit: Floats
 ) -> Passes:
     """Split the rows, which are in order of time, into passes.
 
@@ -139,7 +139,7 @@ def _disagreeing(
 
 
 def _combinations_jump(
-    observations: Observations, before: Integers, after: Integers, clock_steps: Floats
+    observations: RawObservations, before: Integers, after: Integers, clock_steps: Floats
 ) -> Mask:
     """Test the geometry-free and Melbourne-Wubbena combinations between pairs of rows."""
     (code1, code2), (phase1, phase2) = observations.code.T, observations.phase.T
