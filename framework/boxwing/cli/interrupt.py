@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+from contextlib import suppress
 
 INTERRUPTED = 130
 """The exit status that shells give to a program that Ctrl-C has stopped."""
@@ -17,8 +18,11 @@ def guard_imports() -> None:
     # The word before the arguments is the script's path, or the module's name after -m.
     program = "".join(sys.orig_argv[-len(sys.argv) :][:1])
     is_command = os.path.basename(program) in ("boxwing", "boxwing.exe", "-mboxwing")  # noqa: PTH119
+    # A program that has trimmed its own arguments may have any word in that place.
+    is_command &= sys.argv[0] == "-m" or sys.argv[0].removesuffix(".exe").endswith("boxwing")
     if is_command and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
-        signal.signal(signal.SIGINT, _exit_at_once)
+        with suppress(ValueError):  # Only the main thread may set a handler.
+            signal.signal(signal.SIGINT, _exit_at_once)
 
 
 def end_guard() -> None:

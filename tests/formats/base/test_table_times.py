@@ -53,6 +53,8 @@ def test_a_workbook_may_have_a_date_cell_and_a_time_cell(saved):
         ("done", "2024-03-01T00:10"),
         ("slew_min", "10"),
         ("offset_ms", "250"),
+        ("slewduration", "600"),
+        ("heure", "14.30"),
     ],
 )
 @pytest.mark.parametrize("kind", ["events", "plan", "mass"])
@@ -75,6 +77,11 @@ def test_rates_numbers_and_blank_columns_do_not_speak_of_time(saved):
     header = "time_utc,dv_along_m_s,flow_kg_s,end_mass_kg,ticket,sender,approved_utc"
     path = saved("a.csv", f"{header}\n2024-03-01,1,2,3,20240301,me,\n")
     assert boxwing.read_maneuvers(path)[0].size == 1
+
+
+def test_a_series_with_whole_times_may_have_any_other_column(saved):
+    text = "time_utc,mjd,period_min\n2024-03-01,60370,99\n2024-03-01T12:00,60370.5,99\n"
+    assert len(read_table(saved("a.csv", text), [TIME]).times()) == 2
 
 
 def test_a_slew_lasts_until_its_stop(saved):

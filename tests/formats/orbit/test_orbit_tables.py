@@ -29,6 +29,9 @@ from tests.support.tables import rows_of, workbook
         ("EME2000", "# Position (m) in EME2000 from our own program, time in UTC"),
         ("EME2000", "# Frame, time and units follow\n# Body, wings and all\n# frame: EME2000"),
         ("TOD", "# Coordinate frame: True of Date"),
+        ("TOD", "# Reference frame: true equator and equinox of date"),
+        ("ITRF", "# frame: ITRF\n# Coordinate system: ITRF2014"),
+        ("GCRF", "# frame: GCRF\n# Reference frame: Earth-centred inertial"),
         ("ITRF", "State vectors (ITRF)"),
     ],
     ids=lambda text: text[:40],
@@ -45,6 +48,13 @@ def test_a_frame_is_read_in_natural_words(frame, note, saved):
         "# Time in J2000 seconds",
         "# Attitude frame: EME2000",
         "# Sun position in TEME",
+        "# Thrust direction in EME2000",
+        "# Initial state in EME2000",
+        "# Initial state frame: TEME",
+        "# Initial elements (TEME) from CelesTrak",
+        "# Reference frame: EME2000 -> TOD",
+        "# Reference frame: true equator and equinox of date, IAU-76/FK5 J2000",
+        "# Stations, coordinates: ITRF2020",
     ],
 )
 def test_a_frame_that_is_only_mentioned_is_told_and_not_taken(note, saved):
@@ -53,7 +63,13 @@ def test_a_frame_that_is_only_mentioned_is_told_and_not_taken(note, saved):
     assert errors(orbit, [90.0])[0] < 1e-3
 
 
-@pytest.mark.parametrize("frame", ["Ecliptic of J2000", "J2000 ecliptic", "ECI"])
+@pytest.mark.parametrize("frame", ["inertial", "ECI"])
+def test_a_vague_frame_is_told(frame, saved):
+    with pytest.warns(BoxwingWarning, match="taken to be in GCRF"):
+        boxwing.read_orbit(saved("a.csv", table(note=f"# Reference frame: {frame}\n")))
+
+
+@pytest.mark.parametrize("frame", ["Ecliptic of J2000", "J2000 ecliptic", "ECEF"])
 def test_a_stated_frame_that_is_not_supported_is_refused(frame, saved):
     with pytest.raises(BoxwingError, match="a.csv: frame 'EC.*' is not supported"):
         boxwing.read_orbit(saved("a.csv", table(note=f"# Reference frame: {frame}\n")))

@@ -88,6 +88,14 @@ def test_the_whole_c04_series_is_used(started, plain, name, beside):
     assert_same(ours, theirs, "2023-06-01", PREDICTED_IN_OLD, EMPTY_IN_OLD, "2025-06-01")
 
 
+def test_the_installed_file_continues_a_lone_c04_series(started, plain):
+    lines = Path(astropy_iers_data.IERS_B_FILE).read_text().splitlines(keepends=True)
+    series = "".join(line for line in lines if line.startswith(("#", "2023")))
+    ours = started({"eopc04.1962-now": series})
+    assert_same(ours, plain({"eopc04.23": series}), "2023-06-01")
+    assert_same(ours, plain({STANDARD: NEW}), "2024-06-01")
+
+
 def test_a_hole_between_files_is_refused_and_other_dates_work(started, plain):
     ours = started({STANDARD: OLD, "finals2000A.daily": finals(first="2024-09-01")})
     hole = "no values from 2024-05-01 to 2024-08-31"

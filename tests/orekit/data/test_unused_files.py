@@ -43,5 +43,5 @@ def test_station_files_and_the_c04_series_are_in_use(started, cli):
     )
     report = cli("data --json").json
     assert "unused" not in report
-    assert report["earth_orientation"]["files"] == ["eopc04.1962-now"]
+    assert sorted(report["earth_orientation"]["files"]) == ["eopc04.1962-now", "finals2000A.all"]
     assert require_earth_orientation(span("2024-03-01"), "error") == []

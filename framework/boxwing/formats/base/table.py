@@ -15,6 +15,7 @@ from boxwing.formats.base.table_header import TIME as TIME
 from boxwing.formats.base.table_header import TIME_COLUMNS, Header, find_header, lookalikes, missing
 from boxwing.formats.base.table_header import column_name as column_name
 from boxwing.formats.base.table_times import (
+    are_whole_times,
     columns_of_time,
     joined_times,
     other_halves,
@@ -208,7 +209,10 @@ def table_from(
     table = Table(source, body.lines, cells, decimal_comma, tuple(optional), body.notes)
     if decimal_comma:
         _refuse_thousands_points(table)
-    _warn_of_unused(source, header, used, optional, body.samples)
+    # A series of samples with whole times loses nothing by any other column that speaks of time.
+    lasts = any("duration" in name for name in (*required, *optional))
+    is_series = not lasts and all(are_whole_times(cells[name]) for name in time_columns(cells))
+    _warn_of_unused(source, header, used, optional, {} if is_series else body.samples)
     body.warn()
     for name, other_text, other in others:
         if sum(other.merit) > 1 and has_values(other_text, other):

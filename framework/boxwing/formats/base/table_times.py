@@ -16,7 +16,8 @@ _HALF_OF_A_TIME = {
 _OF_TIME = re.compile(
     r"(^|_)((start|stop|end|date|slew|turn|burn)?time(stamp|s)?|date|epoch|clock|tod|doy|sod|m?jd"
     r"|(day|hour|minute|(milli|micro|nano)?sec(ond)?)s?|hrs?|hh(mm(ss)?)?|hms"
-    r"|dur(ation|ee|acion)?|dauer|elapsed|delay|until|start|begin|stop|end|finish(ed)?)\d*(_|$)"
+    r"|\w*duration|dur(ee|acion)?|dauer|(slew|turn|flip|burn)_?length|heure|hora|\w*zeit"
+    r"|elapsed|delay|until|start|begin|stop|end|finish(ed)?)\d*(_|$)"
     r"|^(t|dt|h|min|[mun]?s|length|utc|tai|gps)$"
 )
 _UNIT_OF_TIME = re.compile(r"_([mun]?s|mins?|h)$")
@@ -77,6 +78,12 @@ def _joined(first: Sequence[str], second: Sequence[str]) -> list[str]:
     return []
 
 
+def are_whole_times(cells: Sequence[str]) -> bool:
+    """Return whether the times differ and have a time of day, and so lack no other column."""
+    has_clock = any(_HAS_CLOCK.search(_MIDNIGHT.sub("", cell)) for cell in cells)
+    return has_clock and len(set(cells)) == len(cells) > 1
+
+
 def columns_of_time(samples: Mapping[str, Sequence[str]]) -> list[str]:
     """Return the columns whose name or whose sample cells speak of a time or a duration."""
     return [
@@ -87,7 +94,7 @@ def columns_of_time(samples: Mapping[str, Sequence[str]]) -> list[str]:
 
 
 def _is_named_for_time(name: str) -> bool:
-    return not _OTHER_UNIT.search(name) and bool(
+    return not (_OTHER_UNIT.search(name) or name == "isp_s") and bool(
         _OF_TIME.search(name) or _UNIT_OF_TIME.search(name)
     )
 

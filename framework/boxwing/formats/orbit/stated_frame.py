@@ -1,7 +1,7 @@
 """The frame and the central body that an orbit table states, in its notes or in a column."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from boxwing.formats.base.table import Table
 from boxwing.model.base.errors import BoxwingError, quoted
@@ -12,8 +12,8 @@ _BODY = re.compile(
 )
 _SPELT_OUT = {
     r"true[- ]equator[- ,]+mean[- ]equinox": "TEME",
-    r"true[-_ ]of[-_ ]date": "TOD",
-    r"mean[-_ ]of[-_ ]date": "MOD",
+    r"true(?: equator(?: and|,)? (?:true )?equinox)?[-_ ]of[-_ ]date": "TOD",
+    r"mean(?: equator(?: and|,)? (?:mean )?equinox)?[-_ ]of[-_ ]date": "MOD",
     r"\b(?:EME|J)[-_ ]?(?:2000(?:\.0)?|2K)\b|\b(?:Earth)?MJ2000Eq\b": "EME2000",
     r"\bITRF[-_ ](?=(?:\d\d){1,2}\b)": "ITRF",
     r"\bGCRS\b": "GCRF",
@@ -21,26 +21,25 @@ _SPELT_OUT = {
 }
 # MOD and TOD are also short for other words, so in a sentence they must be in capitals.
 _NAME = r"\b(?:GCRF|ICRF|EME2000|TEME|ITRF\d*|(?-i:TOD|MOD))\b"
+_PLAIN_KEY = re.compile(r"^\W*frame *[:=][ ,\t]*(?P<value>\S.*)", re.I)
 # Any other word before "frame", as in "source frame" or "attitude frame", makes it another one.
 _KEY = re.compile(
-    r"(?:^|[,;|.] *|  )\W*"
+    r"(?:^|[;|.] *|  |, *(?=(?:ref\w* )?frame))\W*"
     r"(?:(?:the|ref(?:erence)?|coord(?:inate)?s?|inertial|orbit|ephemeris|output|state|position)\.?"
-    r"[-_ ]?)*(?:(?P<frame>frame)|system|coordinates|axes)(?:[_ ]name| of reference| \(\w+\))?"
-    r" *(?:(?P<assigned>[:=])|[,\t]| is | - )[ ,\t]*(?P<value>\S.*)",
+    r"[-_ ]?)*(?:frame|system|coordinates|axes)(?:[_ ]name| of reference| \(\w+\))?"
+    r" *(?:[:=,\t]| is | - )[ ,\t]*(?P<value>\S.*)",
     re.I,
 )
+# A sentence counts only if all its words before the frame are about the table's own states.
 _SENTENCE = re.compile(
-    rf"(?:\bin (?:the )?|\(|\bframe:? |cent[er]+d |^\W*(?={_NAME}\W*$)){_NAME}"
-    rf"|{_NAME} (?:\w+ )?(?:frame|coordinates|axes|position|state)",
+    r"^\W*(?:(?:all|the|inertial|cartesian|satellite|and|positions?|velocit(?:y|ies)|states?"
+    r"|vectors?|orbit|ephemeris|coordinates|data|are|is|given|expressed|k?m(?:/s)?)\b[^\w(]*\(?)+"
+    rf"(?:in (?:the )?)?(?P<value>{_NAME}.*)",
     re.I,
 )
-# A note with one of these words may be about an earlier frame, or about another quantity.
-_HEDGED = re.compile(
-    r"\b(?:not|was|were|origin\w*|source|input|conver\w+|rotat\w+|transform\w+"
-    rf"|from (?:the )?{_NAME}|attitude|quaternions?|sun|moon|stations?|burns?|covariances?|ecliptic"
-    rf"|(?:time|epoch|second|day)s?\W+(?:\w+ )?{_NAME}|{_NAME}\W+(?:epoch|seconds|days))\b",
-    re.I,
-)
+# A value counts if it starts with a frame's name, perhaps after a general word and a bracket.
+_LEADING = re.compile(rf"\W*(?:(?:EC(?:I|EF)|inertial|earth.fixed) *\()?({_NAME})", re.I)
+_UNSUPPORTED = re.compile(r"ecliptic|^ECEF$", re.I)
 
 
 def stated_body(table: Table) -> str:
@@ -54,13 +53,17 @@ def stated_body(table: Table) -> str:
 def stated_frame(table: Table) -> str:
     """Return the name of the frame, or nothing if the table does not give it beyond doubt."""
     notes = [note for _, note in table._notes]
-    if frame := _agreed("frame", [*_declared(notes), *map(_shortened, set(table.texts("frame")))]):
+    plain = [match["frame"] for match in map(_OURS.search, notes) if match]
+    plain += [match["value"] for match in map(_PLAIN_KEY.search, notes) if match]
+    if frame := _agreed("frame", map(_name_in, [*plain, *set(table.texts("frame"))])):
         return frame
-    mentions = [note for note in map(_shortened, notes) if re.search(_NAME, note, re.I)]
-    if any(_SENTENCE.search(note) and not _HEDGED.search(note) for note in mentions):
-        names = {name.upper() for note in mentions for name in re.findall(_NAME, note, re.I)}
-        return names.pop() if len(names) == 1 else ""
-    return ""
+    # Looser wordings count only if they all agree, and name nothing else.
+    matches = [_KEY.search(note) or _SENTENCE.search(note) for note in map(_shortened, notes)]
+    values = [match["value"] for match in matches if match]
+    for value in filter(_UNSUPPORTED.search, values):
+        return _name_in(value).upper()
+    names = {name.upper() for value in values for name in re.findall(_NAME, value, re.I)}
+    return names.pop() if len(names) == 1 and any(map(_LEADING.match, values)) else ""
 
 
 def unclear_mention(table: Table) -> str:
@@ -71,21 +74,12 @@ def unclear_mention(table: Table) -> str:
     return ""
 
 
-def _declared(notes: Iterable[str]) -> Iterator[str]:
-    """Yield the frame of each `key: value` note, and of the note that Boxwing writes."""
-    for note in notes:
-        if ours := _OURS.search(note):
-            yield _shortened(ours["frame"])
-        elif declared := _KEY.search(note):
-            value = _shortened(declared["value"])
-            names = re.findall(_NAME, value, re.I)
-            if re.search("ecliptic", value, re.I):
-                yield "ecliptic"
-            elif names and (re.match(_NAME, value, re.I) or not _HEDGED.search(value)):
-                yield names[0]
-            elif (declared["frame"] and declared["assigned"]) or re.match("EC(I|EF)", value):
-                # Whoever converts the states refuses a name that is unknown.
-                yield from re.findall(r"[\w-]+", value)[:1]
+def _name_in(value: str) -> str:
+    """Return the frame that a value names. Whoever converts the states refuses an unknown one."""
+    if unsupported := _UNSUPPORTED.search(value := _shortened(value)):
+        return unsupported[0]
+    leading = _LEADING.match(value)
+    return leading[1] if leading else "".join(re.findall(r"[\w-]+", value)[:1])
 
 
 def _shortened(text: str) -> str:

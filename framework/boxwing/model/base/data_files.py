@@ -18,7 +18,9 @@ from boxwing.model.base.data_kinds import (
     OCEAN_TIDES,
     PLANETS,
     SPACE_WEATHER,
+    WHOLE_C04_NAMES,
     DataKind,
+    is_named,
 )
 from boxwing.model.base.errors import BoxwingError, warn
 from boxwing.model.base.paths import expanded
@@ -54,15 +56,16 @@ class DataFile:
 
 
 def data_files(kind: DataKind) -> list[DataFile]:
-    """The user's files of a kind, or else those of the last update and those that ship.
+    """Return the user's files of a kind, or else those of the last update and those that ship.
 
-    Leap seconds come from all three, since an old table puts any newer data out by a second.
+    Leap seconds come from all three, since an old table puts any newer data out by a second. The
+    C04 series ends a month ago, so the other places continue it.
     """
-    own = files_in(user_folder(), kind, "user")
-    if own and kind != LEAP_SECONDS:
-        return own
+    given = files_in(user_folder(), kind, "user")
+    if kind != LEAP_SECONDS and not all(is_named(file.name, WHOLE_C04_NAMES) for file in given):
+        return given
     updated = files_in(update_folder(), kind, "update") if kind.addresses else []
-    return [*own, *updated, *shipped_files(kind)]
+    return [*given, *updated, *shipped_files(kind)]
 
 
 def files_in(folder: Path | None, kind: DataKind, origin: Origin) -> list[DataFile]:

@@ -33,6 +33,14 @@ class DailyRows:
             measured, predicted, [replace(used, days=(min(days), max(days)))], cut_short
         )
 
+    def after(self, day: int) -> "DailyRows":
+        """Return the rows of the later days."""
+        measured, predicted = (
+            {later: row for later, row in rows.items() if later > day}
+            for rows in (self.measured, self.predicted)
+        )
+        return replace(self, measured=measured, predicted=predicted)
+
     @property
     def last_measured(self) -> int:
         """The day that tells how new the rows are."""

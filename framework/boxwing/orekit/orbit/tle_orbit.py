@@ -139,9 +139,10 @@ def _end(elements: ElementSet, way: int, probe: int) -> Instant | None:
 
 def _in_orbit(elements: ElementSet, seconds: int) -> bool:
     """Whether the perigee is above the ground, and the orbit still of about its first size."""
+    # This may start Java, whose failure is no fault of the orbit.
+    date = to_date(elements.epoch).shiftedBy(float(seconds))
     try:
         with explained("SGP4 fails"):
-            date = to_date(elements.epoch).shiftedBy(float(seconds))
             position, velocity = from_motions([_propagator(elements).getPVCoordinates(date)])
     except BoxwingError:
         return False

@@ -80,8 +80,12 @@ class JoinedProvider:
 
 @lru_cache(maxsize=4)
 def orientation_rows(files: tuple[DataFile, ...]) -> DailyRows:
-    """Return the newest Earth orientation of each day."""
-    return newest_rows(read_each(files, read_orientation))
+    """Return the newest Earth orientation of each day. The user's files win on their own days."""
+    tables = read_each(files, read_orientation)
+    given = [table for table in tables if table.files[0].file.origin == "user"]
+    last = max((table.last_day for table in given), default=0)
+    later = [table.after(last) for table in tables if table.files[0].file.origin != "user"]
+    return newest_rows([*given, *(table for table in later if table.measured or table.predicted)])
 
 
 @lru_cache(maxsize=4)

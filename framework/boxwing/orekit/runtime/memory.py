@@ -79,6 +79,8 @@ def _trial_heap(java: Path, options: list[str]) -> int | None:
             trial = subprocess.run(
                 [java, *options, "-XX:+PrintFlagsFinal", "-version"],
                 cwd=folder,
+                # Only the program reads this variable, and the embedded Java does not.
+                env={k: v for k, v in os.environ.items() if k != "JDK_JAVA_OPTIONS"},
                 capture_output=True,
                 text=True,
                 errors="replace",
