@@ -36,11 +36,16 @@ def residual_data(sets: Mapping[str, Residuals]) -> dict[str, Any]:
 
 
 def residual_listing(sets: Mapping[str, Residuals]) -> Listing:
-    """List each set's counts and RMS."""
+    """List each set's counts and RMS, and then those of any that were not fitted."""
     rows = [
         [name, f"{row['count']:,}", f"{row['edited']:,}", in_figures(row["rms"], 3), row["unit"]]
         for name, row in residual_data(sets).items()
     ]
+    for name, found in sets.items():
+        if (kept := found.left_out & ~found.edited).any():
+            counts = (f"{int(x.sum()):,}" for x in (found.left_out, found.left_out & ~kept))
+            rms = float(np.sqrt(np.mean(found.residuals[kept] ** 2)))
+            rows.append([f"{name}, not fitted", *counts, in_figures(rms, 3), found.unit])
     return Listing("Residuals", ("Observations", "Count", "Edited", "RMS", "Unit"), rows)
 
 

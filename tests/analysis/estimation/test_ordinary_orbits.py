@@ -41,6 +41,18 @@ def test_hours_without_fixes_are_bridged_even_from_an_outlier(tmp_path):
     assert boxwing.read_orbit(tmp_path / "fitted.csv").span == truth.times.span
 
 
+@pytest.mark.filterwarnings("ignore:.*are not smooth")
+def test_a_few_fixes_after_most_of_a_day_neither_diverge_nor_spoil_the_gap():
+    truth = S6.fit(S6.reference_orbit(), estimate="none", forces=LIGHT).fitted
+    rows = np.r_[0:370, 1431:1441]
+    noisy = truth.position[rows] + np.random.default_rng(1).normal(0, 3.0, (len(rows), 3))
+    fixes = boxwing.orbit_from_arrays(truth.times[rows], noisy, frame="GCRF")
+    fit = S6.fit(fixes, forces=LIGHT)
+    assert np.linalg.norm(fit.fitted.position - truth.position, axis=1).max() < 15.0
+    with pytest.warns(BoxwingWarning, match="poorly known in a gap"):
+        S6.fit(fixes, forces=LIGHT, constrain={"once-per-rev": 3e-6})
+
+
 def simulated(a, e, i, hours, maneuvers=None):
     """Propagate in Orekit with a smaller field than the fit's, and the probe's own panels."""
     bodies = ok.CelestialBodyFactory.getSun(), ok.CelestialBodyFactory.getMoon()
@@ -96,5 +108,6 @@ def test_an_element_set_of_gps_is_fitted_with_no_drag_scale_unless_it_is_listed(
 def test_a_transfer_orbit_has_its_own_period_and_no_false_burn():
     with pytest.raises(BoxwingError, match="half an orbit, 18,961 s"):
         PROBE.fit(CASES / "gto.csv", duration="3h")
-    fit = PROBE.fit(CASES / "gto.csv")
-    assert (fit.edited.sum(), fit.jumps) == (0, ())
+    for duration in ("18h", "24h"):
+        fit = PROBE.fit(CASES / "gto.csv", duration=duration)
+        assert (fit.edited.sum(), fit.jumps) == (0, ())

@@ -164,7 +164,10 @@ def test_wrong_derivatives_are_pointed_out(factor, truth, fit):
     ("changes", "cause"),
     [
         ({"observed": np.zeros(3)}, r"'distance': observed has the shape \(3,\), where \(354,\)"),
-        ({"observed": np.where(PASSES == 1, np.nan, 0)}, "observed is not finite in row 30"),
+        ({"observed": np.where(PASSES == 1, np.nan, 0)}, "not finite in row 30"),
+        ({"observed": np.ma.masked_equal(PASSES, 2)}, "observed is masked .* in row 60"),
+        ({"parameters": ["bias"]}, "must give each name one a-priori value"),
+        ({"local_parameters": {"bias": [None, *PASSES[1:]]}}, "all numbers or all texts"),
         ({"sigma": 0.0}, "sigma must be positive"),
         ({"times": [TIMES, TIMES[1:]]}, "one instant for each observation"),
         ({"model": lambda *_: np.zeros(len(TIMES))}, "must return a boxwing.Computed"),

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import boxwing
+from boxwing.model.gnss.slips import split_at_steps
 from boxwing.model.time.times import Span
 from tests.support import gnss, gnss_simulation, orekit
 from tests.support.gnss_simulation import FREQUENCIES, C
@@ -192,3 +193,25 @@ def test_short_passes_and_low_satellites_are_counted(plain, victim, tmp_path):
     assert np.degrees(model.along(gnss.truth()[0]).elevation.min()) == pytest.approx(12.2, abs=0.2)
     offered = sum(100.0 < record.seconds < 1000.0 for record in simulation.records)
     assert len(model) + sum(model.left_out.values()) == offered
+
+
+def test_slips_that_nearly_cancel_are_found_in_the_residuals():
+    random, passes = np.random.default_rng(0), np.tile(np.arange(8), 60)
+    residuals, epochs = random.normal(0, 0.004, len(passes)), np.arange(len(passes)) // 8
+    residuals[(passes == 3) & (epochs >= 25)] += 0.045
+    residuals[(passes == 5) & (epochs == 40)] += 0.3
+    split = split_at_steps(passes, residuals, 0.008)
+    assert split.max() == 8
+    assert np.flatnonzero(np.diff(split[passes == 3])).tolist() == [24]
+
+
+def test_a_change_of_rate_loses_no_epoch(tmp_path):
+    propagator = ok.KeplerianPropagator(orekit.keplerian_orbit(a=6850e3))
+    propagator.setAttitudeProvider(ok.LofOffset(orekit.gcrf(), ok.LOFType.LVLH_CCSDS))
+    simulation = gnss_simulation.simulate(
+        propagator, np.zeros(3), gnss.START, 7200.0, step=10.0, systems="G"
+    )
+    simulation.records = [r for r in simulation.records if r.seconds < 3600 or not r.seconds % 60]
+    files = simulation.write(tmp_path)
+    screened = gnss.loaded(files.observations, files.products).screened
+    assert "too few satellites for a position" not in screened.left_out

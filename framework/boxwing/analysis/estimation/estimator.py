@@ -92,8 +92,10 @@ class Estimator:
         self._check_size(sets)
 
     def run(self) -> Estimate:
-        """Iterate. Then hold any parameter that is too poorly known to keep, and iterate again."""
+        """Iterate. Do so again if a set finds new local parameters, or one must be held."""
         adjustment = self._converge()
+        if self._relabel(adjustment):
+            adjustment = self._converge()
         solution, limits = adjustment.solution, [each.largest_sigma for each in self._unknowns]
         sigmas = np.where(solution.undetermined, np.inf, np.sqrt(np.diag(solution.covariance)))
         if (held := sigmas > limits).any():
@@ -101,6 +103,16 @@ class Estimator:
             adjustment = self._converge()
         values = self._a_priori + self._offsets
         return estimate_of(self._unknowns, values, held, self._layouts, adjustment)
+
+    def _relabel(self, adjustment: Adjustment) -> bool:
+        """Show each set its residuals, and tell whether any has changed its local parameters."""
+        changed = False
+        for index, residuals in enumerate(adjustment.solution.residuals):
+            observations = self._layouts[index].observations
+            sigmas = 1.0 if observations.sigmas is None else observations.sigmas
+            if observations.relabel(residuals * sigmas):
+                self._layouts[index], changed = Layout(observations, self._names), True
+        return changed
 
     def _converge(self) -> Adjustment:
         moved, outliers = np.inf, None

@@ -8,13 +8,15 @@ from boxwing.analysis.base.resolved_mission import ResolvedMission
 from boxwing.analysis.estimation.tracking_set import TrackingSet, offset_notes, offset_unknowns
 from boxwing.analysis.gnss.gnss_model import GnssModel
 from boxwing.model.base.errors import BoxwingError
-from boxwing.model.base.vectors import Integers
+from boxwing.model.base.vectors import Floats, Integers
 from boxwing.model.estimation.estimate import Estimate
 from boxwing.model.estimation.fit_options import FitOptions
 from boxwing.model.estimation.gnss_residuals import GnssResiduals
 from boxwing.model.estimation.least_squares import editing_notes
 from boxwing.model.estimation.observations import Linearised
 from boxwing.model.estimation.unknowns import Unknown
+from boxwing.model.gnss.signals import numbered
+from boxwing.model.gnss.slips import split_at_steps
 from boxwing.model.gnss.tracks import Tally
 from boxwing.model.orbit.orbit import Orbit
 from boxwing.model.time.times import Span, Times
@@ -39,8 +41,8 @@ class GnssSet(TrackingSet):
         growth = 0.5 / np.sin(np.maximum(model.elevations, _LOWEST_WEIGHED))
         self.sigmas = np.append(np.full(len(model), phase), code * growth)[:, None]
         # A pass that runs on into a prediction gets a new ambiguity there, which is not fitted.
-        passes = 2 * model.passes + ~in_arc
-        self.local_labels = {"clock": np.tile(model.epochs, 2), "ambiguity": np.tile(passes, 2)}
+        self._passes, self._late_slips = numbered(2 * model.passes + ~in_arc), 0
+        self._label()
         self._offsets = offset_unknowns("antenna", arc, phase, options)
         self.unknowns = list(self._offsets)
         if len(set(model.systems[in_arc])) > 1:
@@ -65,9 +67,22 @@ class GnssSet(TrackingSet):
             {name: column[:, None] for name, column in partials.items()},
         )
 
+    def relabel(self, residuals: Floats) -> bool:
+        phase, sigma = residuals[: len(self._model), 0], self._model.usual_sigmas["phase"]
+        passes = split_at_steps(self._passes, phase, sigma)
+        self._passes, self._late_slips = numbered(passes), int(passes.max() - self._passes.max())
+        self._label()
+        return self._late_slips > 0
+
+    def _label(self) -> None:
+        labels = {"clock": self._model.epochs, "ambiguity": self._passes + 1}
+        self.local_labels = {kind: np.tile(each, 2) for kind, each in labels.items()}
+
     def notes(self, estimate: Estimate) -> list[str]:
         model, code = self._model, estimate.residuals["code"]
         notes = list(model.notes)
+        if self._late_slips:
+            notes.append(f"Further slips that the residuals showed: {self._late_slips}.")
         if model.left_out:
             notes.append(f"{len(model):,} rows are kept. Left out: {Tally(model.left_out)}.")
         return [
@@ -90,7 +105,7 @@ class GnssSet(TrackingSet):
             estimate.residuals["phase"],
             estimate.residuals["code"],
             self._model.satellites,
-            self._model.passes + 1,
+            self._passes + 1,
             self._computed.azimuth,
             self._computed.elevation,
             self._model.left_out,

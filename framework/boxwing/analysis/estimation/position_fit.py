@@ -12,12 +12,15 @@ from boxwing.analysis.estimation.estimator import Divergence, Estimator
 from boxwing.analysis.forces.dynamics import Dynamics, DynamicsInputs
 from boxwing.model.base.errors import BoxwingError, warn
 from boxwing.model.base.vectors import norm
+from boxwing.model.estimation.estimate import Estimate
 from boxwing.model.estimation.first_guess import coasting_guess
 from boxwing.model.estimation.fit import Fit
+from boxwing.model.estimation.fit_keywords import FitKeywords
 from boxwing.model.estimation.fit_options import FitOptions
 from boxwing.model.estimation.jumps import Jump, find_jumps
 from boxwing.model.estimation.least_squares import editing_notes
 from boxwing.model.estimation.observations import Positions
+from boxwing.model.estimation.weighting import Weighting
 from boxwing.model.orbit.j2_propagation import j2_acceleration
 from boxwing.model.orbit.orbit import DEFAULT_DURATION, Orbit
 from boxwing.model.orbit.sampled_orbit import SampledOrbit
@@ -28,6 +31,13 @@ from boxwing.orekit.runtime.jvm import Java
 # An interpolated acceleration that is this many m/s2 from that of J2 comes from noise. The rest of
 # the field gives less than a tenth of it.
 _ROUGH = 3e-3
+# The pieces in and beside a gap are barely observed, so they are held to what nature allows.
+_GAP_CONSTRAINTS = {"drag": 10.0, "drag-variation": 1.0, "along-track": 1e-8}
+_GAP_CONSTRAINTS |= {"once-per-rev": 5e-8, "cross-track": 5e-8}
+# A formal error in a gap of more than this many times the RMS deserves a warning.
+_WEAK_IN_GAP = 10.0
+# An orbit is eccentric if its greatest radius is more than this many times its least.
+_ECCENTRIC = 1.2
 
 
 def fit_positions(
@@ -50,11 +60,12 @@ def fit_positions(
         raise BoxwingError(f"{given.name} has no sample from {arc}. Take a longer arc.")
     gaps = _gaps(given, whole)
     guess, observed = _first_guess(given, times, whole, gaps)
-    positions = Positions(observed[:count], options.weighting)
+    weighting = _weighting(options.weighting, observed, gaps)
+    positions = Positions(observed[:count], weighting)
     estimated = DynamicOrbit(dynamics, guess, arc, whole, options)
     known = [*gaps, *(Span(burn.start, burn.stop) for burn in dynamics.burns(whole))]
     try:
-        estimate = Estimator(estimated, [positions], options.weighting).run()
+        estimate = Estimator(estimated, [positions], weighting).run()
     except Divergence as error:
         jumps = _jumps(observed, estimated.fitted, known, arc)
         advice = _describe(jumps) if jumps else "Try a shorter arc, or fewer parameters."
@@ -65,6 +76,9 @@ def fit_positions(
     filled = np.concatenate([times.tai_ns, *(gap.every(request.step).tai_ns for gap in gaps)])
     result = dynamics.result(estimated.fitted, Times(np.unique(filled)), given.assumed)
     found = replace(estimate.residuals["positions"], residuals=errors[:count])
+    _warn_of_weak_gaps(
+        estimated, estimate, found.rms, [gap for gap in gaps if gap.start < arc.stop]
+    )
     notes = (*result.notes, *editing_notes(found.edited, "positions"), *estimate.notes)
     return Fit(
         found.times,
@@ -87,6 +101,32 @@ def _gaps(orbit: Orbit, span: Span) -> list[Span]:
     """Return the parts of a span across which an orbit cannot be interpolated."""
     between = (Span(before.stop, after.start) for before, after in pairwise(orbit.coverage or ()))
     return [part for gap in between if (part := gap.widened(0.0, within=span)).seconds > 0.0]
+
+
+def _weighting(given: Weighting, observed: States, gaps: Sequence[Span]) -> Weighting:
+    """Adapt the defaults to positions that have gaps, or that lie on an eccentric orbit."""
+    constraints = {**(_GAP_CONSTRAINTS if gaps else {}), **given.constraints}
+    radius, limit = norm(observed.position), given.edit_above
+    # An error of the force model at the perigee is magnified by this ratio, and is no outlier.
+    if (
+        ratio := float(radius.max() / radius.min())
+    ) > _ECCENTRIC and limit == FitKeywords.edit_above:
+        limit *= ratio
+    return replace(given, constraints=constraints, edit_above=limit)
+
+
+def _warn_of_weak_gaps(
+    orbit: DynamicOrbit, estimate: Estimate, rms: float, gaps: Sequence[Span]
+) -> None:
+    if not gaps:
+        return
+    times = Times(np.concatenate([gap.knots(600.0, at_least=3).tai_ns for gap in gaps]))
+    errors = orbit.position_sigmas(times, estimate.observed_covariance)
+    if errors.max() > _WEAK_IN_GAP * rms:
+        warn(
+            f"the orbit is poorly known in a gap: at {times[int(errors.argmax())]} its formal "
+            f"error is {errors.max():,.2f} m. Take longer pieces, or tighten --constrain."
+        )
 
 
 def _first_guess(

@@ -47,7 +47,7 @@ class TrackingSet(ObservationSet):
             warn(
                 f"the {self.noun} are fitted to only {found.rms:.2g} {self.unit} RMS. Is there a "
                 "burn that --maneuvers does not list, or a wrong attitude? If the drag is strong, "
-                "loosen --constrain."
+                "loosen --constrain. If the data are just that noisy, raise their sigma."
             )
 
 

@@ -1,7 +1,9 @@
 """A user's own observations, checked and given to the estimator."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -34,6 +36,12 @@ def listed_sets(given: Observations | Iterable[Observations]) -> tuple[Observati
         if not isinstance(each, Observations):
             raise BoxwingError(
                 f"observations takes boxwing.Observations, and not a {type(each).__name__}."
+            )
+        values = each.parameters.values() if isinstance(each.parameters, Mapping) else [None]
+        if not all(isinstance(value, Real) and math.isfinite(value) for value in values):
+            raise BoxwingError(
+                f"the observations {quoted(each.name)}: parameters must give each name one "
+                "a-priori value, as in {'bias_m': 0.0}. Give a-priori sigmas to constrain."
             )
     return sets
 
@@ -169,15 +177,18 @@ class UserSet(TrackingSet):
         if kind in self._given.parameters:
             raise BoxwingError(f"{quoted(kind)} is both a parameter and a local one. Rename one.")
         labels = np.asarray(self._given.local_parameters[kind])
-        if labels.shape != (self._count,):
-            raise BoxwingError(f"{kind} needs one label for each of {self._count:,} observations.")
+        if labels.shape != (self._count,) or len(set(map(type, labels.tolist()))) > 1:
+            raise BoxwingError(
+                f"{kind} needs one label for each of {self._count:,} observations. The labels must "
+                "be all numbers or all texts."
+            )
         return labels[self._rows]
 
     def _checked(self, given: Any, name: str, *inner: int, or_scalar: bool = False) -> Floats:
         """Return the rows that the orbit covers, of an array with a row for each observation."""
         shape = (self._count, *inner)
         try:
-            array = np.asarray(given, dtype=np.float64)
+            array: Floats = np.ma.asarray(given, dtype=np.float64).filled(np.nan)
         except (TypeError, ValueError):
             raise BoxwingError(f"{name} must be an array of numbers.") from None
         if array.shape != shape and not (or_scalar and array.ndim == 0):
@@ -185,5 +196,5 @@ class UserSet(TrackingSet):
         array = np.broadcast_to(array, shape)
         faulty = self._rows & ~np.isfinite(array).reshape(self._count, -1).all(axis=1)
         if faulty.any():
-            raise BoxwingError(f"{name} is not finite in row {np.argmax(faulty)}.")
+            raise BoxwingError(f"{name} is masked or not finite in row {np.argmax(faulty)}.")
         return array[self._rows]

@@ -186,7 +186,7 @@ def _receiver(
     if not arcs:
         raise BoxwingError(
             "the code gives no positions. That needs at least six epochs in a row with five "
-            "satellites that have orbits and clocks. Take a longer span."
+            "satellites that have orbits and clocks. Check the receiver's channels and the span."
         )
     seconds = tags.seconds_since(tags[0])
     clock = np.interp(seconds, seconds[sound], points.clock[sound])

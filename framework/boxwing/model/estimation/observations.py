@@ -59,6 +59,10 @@ class ObservationSet(ABC):
     def linearise(self, orbit: Orbit, values: Mapping[str, float]) -> Linearised:
         """Compute the observations along an orbit, with these values of the unknowns."""
 
+    def relabel(self, residuals: Floats) -> bool:
+        """Change the `local_labels` if a fit's residuals call for it, and tell whether they did."""
+        return False
+
 
 class Positions(ObservationSet):
     """Inertial positions, as their radial, along-track and cross-track components."""

@@ -51,7 +51,9 @@ def _fitted(times: Times, position: Floats) -> tuple[Arc, Floats]:
     # A high degree over a short time would follow the noise, and give wild velocities.
     degree = min(DEGREE, len(times) - 2, 3 + int(seconds[-1] / 150.0))
     pieces = max(1, min(round(seconds[-1] / _KNOT_STEP), (len(times) - degree) // 2))
-    inner = np.quantile(seconds, np.linspace(0.0, 1.0, pieces + 1))
+    # The knots follow evenly thinned positions, so that a faster stretch does not take them all.
+    thinned = seconds[np.unique(seconds // _SAMPLE_STEP, return_index=True)[1]]
+    inner = np.quantile(np.append(thinned, seconds[-1]), np.linspace(0.0, 1.0, pieces + 1))
     spline = make_lsq_spline(seconds, position, np.pad(inner, degree, mode="edge"), k=degree)
     span = times.span.widened(_MARGIN)
     samples = span.knots(_SAMPLE_STEP, at_least=DEGREE + 1)

@@ -33,6 +33,8 @@ _AMPLE = 0.25
 # against these metres. One cycle on both carriers moves the first by 0.054 m.
 _GEOMETRY_FREE_LIMIT, _WIDE_LANE_LIMIT = 0.04, 2.5
 _LONGEST_GAP = 60.0
+# A step in the residuals is measured between so many rows on each side, and has this many sigmas.
+_STEP_ROWS, _LEAST_STEP = 5, 3.0
 # The rough orbit is refined by the phase, and trusted only in its mean over this many seconds.
 _SMOOTHING, _MOST_DILUTION = 1000.0, 20.0
 # The clocks of the code and the phase have parted if they differ by this many metres.
@@ -102,6 +104,37 @@ def find_passes(
     numbers[order] = np.cumsum(starts[order])
     longer = dot(directions, error[epochs])
     return Passes(numbered(numbers), np.cumsum(steps)[epochs], int(slipped.sum()), longer)
+
+
+def split_at_steps(passes: Integers, residuals: Floats, sigma: float) -> Integers:
+    """Return the passes cut wherever a fit's phase residuals step. The rows are in order of time.
+
+    This finds the slips that nearly cancel in the ionosphere-free phase, such as 4 and 5 cycles.
+    `sigma` is the phase's usual one, which allows for the wander of the transmitters' clocks.
+    """
+    order = np.argsort(passes, kind="stable")
+    if len(order) < 2 * _STEP_ROWS:
+        return passes
+    ordered, window = passes[order], np.lib.stride_tricks.sliding_window_view
+    values = window(residuals[order], _STEP_ROWS)
+    # A step must show in the medians, which ignore a spike. The means then tell where it is.
+    by_median, by_mean = (
+        np.abs(level[_STEP_ROWS:] - level[:-_STEP_ROWS])
+        for level in (np.median(values, axis=1), values.mean(axis=1))
+    )
+    # Slips inflate the residuals themselves, so the noise is taken from their changes.
+    noise = 1.4826 * float(np.median(np.abs(np.diff(residuals[order])))) / np.sqrt(2.0)
+    limit = max(_LEAST_STEP * sigma, _SIGMAS * noise)
+    within = ordered[: len(by_mean)] == ordered[2 * _STEP_ROWS - 1 :]
+    # A drift of the residuals is no slip, so most of the step must come between two rows.
+    within &= np.abs(np.diff(residuals[order]))[_STEP_ROWS - 1 : 1 - _STEP_ROWS] > by_median / 2.0
+    sizes = np.where(within & (by_median > limit), by_mean, 0.0)
+    nearby = window(np.pad(sizes, _STEP_ROWS), 2 * _STEP_ROWS + 1).max(axis=1)
+    starts = np.diff(ordered, prepend=-1) != 0
+    starts[np.flatnonzero((sizes > 0.0) & (sizes == nearby)) + _STEP_ROWS] = True
+    numbers = np.empty(len(order), dtype=np.int64)
+    numbers[order] = np.cumsum(starts) - 1
+    return numbers
 
 
 def _orbit_error(motion: EpochSolution, steps: Floats) -> Floats:
